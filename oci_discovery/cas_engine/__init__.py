@@ -1,0 +1,22 @@
+"""CAS engines turn a digest into the URL of its content."""
+
+from collections.abc import Callable, Mapping
+from typing import Protocol
+
+from ..net.redaction import Secrets
+from ..trail.events import Engine
+from ..trail.recording import Step
+from .oci_cas_template import CasTemplate
+
+
+class CasEngine(Protocol):
+    @property
+    def title(self) -> str: ...
+
+    def locate(self, step: Step, digest: str, variables: Mapping[str, str], secrets: Secrets) -> str:
+        """The URL to fetch, or `Problem`. `variables` are those of the image name."""
+
+
+CONSTRUCTORS: dict[str, Callable[[Engine], CasEngine]] = {
+    "oci-cas-template-v1": CasTemplate,
+}

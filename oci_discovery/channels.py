@@ -1,0 +1,62 @@
+"""The ways to discover a name, and how each of them reads it."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from typing import Any, Generic, Protocol, TypeVar
+
+from .limits import NAME
+from .names import HostBasedName, tidy
+from .net.redaction import redact
+from .ref_engine_discovery import well_known_uri, xdg
+from .run import Run
+from .settings import Settings
+from .text import clip, visible
+from .trail.details import NameReading, Pairs
+from .trail.recording import Problem, Step
+
+
+class Name(Protocol):
+    @property
+    def parts(self) -> Pairs: ...
+
+    @property
+    def rewrites(self) -> tuple[str, ...]: ...
+
+
+N = TypeVar("N", bound=Name)
+
+
+@dataclass(frozen=True)
+class Channel(Generic[N]):
+    title: str
+    read: Callable[[str], N]
+    """Raises `ValueError`, with the cause, for a name outside the channel's grammar."""
+    discover: Callable[[Run, Step, N], Awaitable[None]]
+
+
+CHANNELS: dict[str, Channel[Any]] = {
+    "xdg": Channel("Local config", HostBasedName.read, xdg.discover),
+    "well-known": Channel("Well-known URI", HostBasedName.read, well_known_uri.discover),
+}
+
+
+def read_name(step: Step, given: str, settings: Settings) -> dict[str, Name | ValueError]:
+    """Each chosen channel's reading of the name, or why it has none, in the order to try them."""
+    shown = visible(redact(clip(given, 2 * NAME.most)))
+    step.detail = NameReading(shown)
+    text, rewrites = tidy(given)
+    NAME.check(len(text), "The name")
+    readings: dict[str, Name | ValueError] = {}
+    for key in settings.via or CHANNELS:
+        try:
+            readings[key] = CHANNELS[key].read(text)
+        except ValueError as error:
+            readings[key] = error
+    name = next((reading for reading in readings.values() if not isinstance(reading, ValueError)), None)
+    if name is None:
+        cause = next(iter(readings.values())) if text else "it is empty"
+        message = f'"{clip(shown, 120)}" cannot be read as an image name: {cause}.'
+        raise Problem("unreadable", "invalid-name", message, "Write it as in example.com/app#1.0.")
+    step.detail = NameReading(shown, name.parts, (*rewrites, *name.rewrites), settings.as_options())
+    step.end("ok", "  ".join(f"{label} {value}" for label, value in name.parts if value))
+    return readings

@@ -1,0 +1,1 @@
+"""The `oci-discovery` command: one module per subcommand."""

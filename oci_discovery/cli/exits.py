@@ -1,0 +1,51 @@
+"""Exit codes, and the one place where errors become messages."""
+
+import os
+import signal
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+
+from ..text import os_reason, visible
+
+SUCCESS = 0
+NOT_FOUND = 1
+USAGE = 2
+UNVERIFIED = 3
+INTERRUPTED = 128 + signal.SIGINT
+PIPE_CLOSED = 141
+
+
+class UsageError(Exception):
+    """The user must change the command, or a file that it names."""
+
+
+def guarded(program: str, command: Callable[[], int]) -> int:
+    for stream in ("stdin", "stdout", "stderr"):
+        if getattr(sys, stream) is None:  # closed by the caller, as with >&-
+            setattr(sys, stream, open(os.devnull, "r+"))  # noqa: SIM115
+    try:
+        return command()
+    except UsageError as error:
+        return _fail(program, str(error), USAGE)
+    except KeyboardInterrupt:
+        return _fail(program, "interrupted", INTERRUPTED)
+    except BrokenPipeError:
+        _discard_output()
+        return PIPE_CLOSED
+    except OSError as error:
+        _discard_output()
+        place = f"{error.filename}: " if error.filename else ""
+        return _fail(program, place + os_reason(error), NOT_FOUND)
+
+
+def _fail(program: str, message: str, code: int) -> int:
+    with suppress(OSError):
+        print(f"{program}: {visible(message)}", file=sys.stderr)
+    return code
+
+
+def _discard_output() -> None:
+    """Python flushes standard output once more as it exits, which would fail again."""
+    with suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,55 @@
+"""The grammar of `oci-discovery`. A command's module is imported only when it runs."""
+
+import argparse
+from collections.abc import Sequence
+from importlib import import_module
+
+from .. import __version__
+from .exits import guarded
+from .options import add_shared_options
+
+_EXIT_CODES = (
+    "Exit codes: 0 success; 1 nothing found, a fetch failed, or an error or difference was found; "
+    "2 wrong usage, or an unreadable name or file; 3 content failed verification."
+)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="oci-discovery",
+        description="dig +trace for container image names. "
+        "Try: oci-discovery explain --demo example.com/app#1.0",
+        epilog=_EXIT_CODES,
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+
+    def name_command(name: str, summary: str) -> argparse.ArgumentParser:
+        added = command(name, summary)
+        added.add_argument("name", metavar="NAME", help="an image name, such as example.com/app#1.0")
+        add_shared_options(added)
+        return added
+
+    resolve = command("resolve", "print the roots of each name as JSON")
+    resolve.add_argument("names", metavar="NAME", nargs="+", help="an image name; - reads one per line")
+    add_shared_options(resolve)
+
+    explain = name_command("explain", "show every step by which a name resolves")
+    explain.add_argument("--json", action="store_true", help="print the events as JSON Lines")
+
+    command("demo", "serve the demo publishers, and print the options that reach them")
+    return parser
+
+
+def run(arguments: argparse.Namespace) -> int:
+    import asyncio
+
+    return int(asyncio.run(import_module(f".{arguments.command}", __package__).run(arguments)))
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = build_parser().parse_args(argv)
+    return guarded("oci-discovery", lambda: run(arguments))

@@ -1,0 +1,77 @@
+"""The options of every command that resolves a name, the explorer included."""
+
+import argparse
+import os
+
+from ..settings import CHANNELS, SCHEMES, Settings
+from .exits import UsageError
+
+LOG_LEVELS = ("critical", "error", "warning", "info", "debug")
+
+
+def add_shared_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("discovery").add_argument
+    add("--via", metavar="CHANNEL[,...]", help=f"channels to try, in order; from {', '.join(CHANNELS)}")
+    add("--all", action="store_true", help="go on after an answer, to see what it hides")
+    add("--config", metavar="FILE", action="append", help="one more XDG file, most preferred (repeatable)")
+    add("--platform", metavar="OS/ARCH[/VARIANT]", help="keep the entries for this platform")
+    add("--strict", action="store_true", help="refuse input that breaks a spec, instead of warning")
+    add("--demo", action="store_true", help="use the bundled publishers; nothing leaves this machine")
+    add(
+        "-l",
+        "--log-level",
+        choices=LOG_LEVELS,
+        metavar="LEVEL",
+        help="log to standard error: findings at error, warning or info; the whole trail at debug",
+    )
+
+    add = parser.add_argument_group("connections").add_argument
+    add("--protocol", action="append", choices=SCHEMES, help="scheme to try (repeatable; default: both)")
+    add("--port", type=int, metavar="N", help="port for discovery")
+    add(
+        "--connect-to",
+        metavar="HOST:PORT:ADDRESS:PORT",
+        action="append",
+        help="connect elsewhere, as in curl; an empty HOST or PORT matches any (repeatable)",
+    )
+    add("--cacert", metavar="FILE", help="trust one more certificate authority")
+    add("--insecure", action="store_true", help="do not verify TLS certificates")
+    add(
+        "--timeout",
+        type=float,
+        default=10,
+        metavar="SECONDS",
+        help="to connect or between bytes (default: 10)",
+    )
+
+
+def settings_from(arguments: argparse.Namespace) -> Settings:
+    """The settings for real names, whether or not `--demo` was given."""
+    for path in [*(arguments.config or ()), arguments.cacert]:
+        if path is not None:
+            require_readable(path)
+    try:
+        return Settings(
+            via=() if arguments.via is None else tuple(map(str.strip, arguments.via.split(","))),
+            all=arguments.all,
+            protocols=tuple(arguments.protocol or ()),
+            port=arguments.port,
+            connect_to=tuple(arguments.connect_to or ()),
+            cacert=arguments.cacert,
+            insecure=arguments.insecure,
+            config=tuple(arguments.config or ()),
+            platform=arguments.platform,
+            timeout=arguments.timeout,
+            strict=arguments.strict,
+        )
+    except ValueError as error:
+        raise UsageError(str(error)) from None
+
+
+def require_readable(path: str) -> None:
+    if not os.path.exists(path):
+        raise UsageError(f"cannot read {path}: no such file")
+    if not os.path.isfile(path):
+        raise UsageError(f"cannot read {path}: it is not a regular file")
+    if not os.access(path, os.R_OK):
+        raise UsageError(f"cannot read {path}: permission denied")

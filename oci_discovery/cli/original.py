@@ -1,0 +1,26 @@
+"""`python -m oci_discovery.ref_engine_discovery`: the original tool's command line."""
+
+import argparse
+from collections.abc import Sequence
+
+from .exits import NOT_FOUND, SUCCESS, guarded
+from .main import run
+from .options import add_shared_options
+
+PROGRAM = "python -m oci_discovery.ref_engine_discovery"
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog=PROGRAM, description="Print the roots that local patterns and well-known URIs give each name."
+    )
+    parser.add_argument("names", metavar="NAME", nargs="+", help="a name such as example.com/app#1.0")
+    add_shared_options(parser)
+    parser.set_defaults(command="resolve", via="xdg,well-known", all=True)
+    arguments = parser.parse_args(argv)
+
+    def resolve() -> int:
+        code = run(arguments)
+        return SUCCESS if code == NOT_FOUND else code
+
+    return guarded("oci-discovery", resolve)

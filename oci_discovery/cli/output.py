@@ -1,0 +1,65 @@
+"""Everything that the command line prints goes through here."""
+
+import json
+import os
+import re
+import sys
+from collections.abc import Iterable
+from typing import TextIO
+
+import msgspec
+
+from ..text import visible
+from ..trail.events import Event
+from ..views.lines import Line, Role, Span
+
+_ANSI: dict[Role, str] = {
+    "strong": "1",
+    "heading": "1",
+    "dim": "2",
+    "ok": "32",
+    "warning": "33",
+    "error": "31",
+    "accent": "36",
+    "match": "7",
+    "variable": "35",
+}
+_TO_ASCII = str.maketrans("✔○✘–⊘⚠•★├└│─·█░", "+ox-/!**|`|--#.") | {ord("…"): "..."}
+
+
+def show(lines: Iterable[Line], stream: TextIO | None = None) -> None:
+    stream = stream or sys.stdout
+    coloured = stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    for line in lines:
+        parts = ((visible(text), _ANSI.get(role) if coloured else None) for text, role in line if text)
+        text = "".join(f"\x1b[{code}m{text}\x1b[0m" if code else text for text, code in parts)
+        stream.write(encodable(text, stream).rstrip() + "\n")
+    stream.flush()
+
+
+def encodable(text: str, stream: TextIO) -> str:
+    encoding = stream.encoding or "ascii"
+    if encoding.lower().startswith("utf"):
+        return text
+    return text.translate(_TO_ASCII).encode(encoding, "backslashreplace").decode(encoding)
+
+
+def say(message: str) -> None:
+    """One line on standard error."""
+    show([[Span(message)]], sys.stderr)
+
+
+def print_json(value: object) -> None:
+    _print_ascii(msgspec.json.format(msgspec.json.encode(value, order="sorted"), indent=2))
+
+
+def print_event(event: Event) -> None:
+    _print_ascii(msgspec.json.encode(event))
+
+
+def _print_ascii(encoded: bytes) -> None:
+    # As \u escapes, controls and bidi marks are harmless on a terminal, and any locale can print the rest.
+    text = encoded.decode()
+    if not text.isascii() or "\x7f" in text:
+        text = re.sub("[^\0-~]+", lambda match: json.dumps(match[0])[1:-1].replace("\x7f", r"\u007f"), text)
+    print(text, flush=True)

@@ -1,0 +1,55 @@
+"""What commands that resolve names have in common: a resolver, logging, and the exit code."""
+
+import argparse
+import sys
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager
+
+from ..resolver import Resolver
+from ..trail.listening import Listener, listening
+from ..trail.model import Trail
+from ..trail.verdict import likeliest_cause, suggestion
+from ..views.log import log_lines
+from . import exits
+from .options import settings_from
+from .output import say, show
+
+
+@asynccontextmanager
+async def resolver_for(arguments: argparse.Namespace) -> AsyncIterator[Resolver]:
+    settings = settings_from(arguments)
+    async with AsyncExitStack() as stack:
+        if arguments.demo:
+            from ..demo.world import Demo
+
+            settings = stack.enter_context(Demo()).settings(settings)
+        try:
+            resolver = await stack.enter_async_context(Resolver(settings))
+        except ValueError as error:
+            raise exits.UsageError(str(error)) from None
+        with resolver.one_run():
+            yield resolver
+
+
+@asynccontextmanager
+async def logged_trail(
+    arguments: argparse.Namespace, listener: Listener | None = None
+) -> AsyncIterator[Trail]:
+    trail, level = Trail(), arguments.log_level
+    log = level and (lambda event: show(log_lines(trail, event, level), sys.stderr))
+    async with listening(trail, log), listening(trail, listener):
+        yield trail
+
+
+def resolution_code(trail: Trail) -> int:
+    if trail.name_is_unreadable:
+        return exits.USAGE
+    return exits.SUCCESS if trail.sourced_roots else exits.NOT_FOUND
+
+
+def say_why_empty(trail: Trail) -> None:
+    cause = likeliest_cause(trail)
+    if trail.sourced_roots or cause is None:
+        return
+    subject = "" if trail.name_is_unreadable else f"{trail.name}: no roots: "
+    say(f"{subject}{cause.message} [{cause.code}] {cause.fix} {suggestion(trail)}")

@@ -1,0 +1,1 @@
+"""Bundled publishers on loopback, reached through the same code as any other host."""

@@ -1,0 +1,42 @@
+"""Where a user's files are, according to a set of environment variables."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from .text import visible
+
+
+class Environment:
+    def __init__(self, variables: Mapping[str, str] | None = None) -> None:
+        self.variables = os.environ if variables is None else variables
+        self.home = self.directory("HOME")
+        if self.home is None and variables is None and os.path.isabs(found := os.path.expanduser("~")):
+            self.home = Path(found)
+
+    def directory(self, variable: str, under_home: str = "") -> Path | None:
+        """The directory that a variable names. As XDG demands, a relative one is ignored."""
+        value = self.variables.get(variable, "")
+        if os.path.isabs(value):
+            return Path(value)
+        return self.home / under_home if under_home and self.home else None
+
+    @property
+    def config_home(self) -> Path | None:
+        return self.directory("XDG_CONFIG_HOME", ".config")
+
+    @property
+    def config_directories(self) -> list[Path]:
+        """Most preferred first."""
+        shared = (self.variables.get("XDG_CONFIG_DIRS") or "/etc/xdg").split(os.pathsep)
+        found = [self.config_home, *(Path(entry) for entry in shared if os.path.isabs(entry))]
+        return list(dict.fromkeys(filter(None, found)))
+
+    def shown(self, path: Path) -> str:
+        """A path with `~` for the home directory, so that two people's trails line up."""
+        if self.home and self.home != Path("/") and path.is_relative_to(self.home):
+            path = "~" / path.relative_to(self.home)
+        return visible(str(path))
+
+    def path_of(self, shown: str) -> Path:
+        return self.home / shown[2:] if self.home and shown.startswith("~/") else Path(shown)

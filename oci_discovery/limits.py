@@ -1,0 +1,33 @@
+"""How much of anything we accept. docs/limits.md lists the same values."""
+
+from typing import NamedTuple
+
+from .trail.recording import Problem
+
+MIB = 1024 * 1024
+
+
+class Limit(NamedTuple):
+    most: int
+    label: str
+    fix: str
+
+    def check(self, amount: int, subject: str) -> None:
+        if amount > self.most:
+            raise self.exceeded(subject)
+
+    def exceeded(self, subject: str) -> Problem:
+        message = f"{subject} is past the limit of {self.label}."
+        return Problem(f"past the limit of {self.label}", "limit-exceeded", message, self.fix)
+
+
+NAME = Limit(1024, "1,024 characters", "Check what was pasted as the name.")
+DOCUMENT = Limit(4 * MIB, "4 MiB", "Check that this is the right file; such documents are usually tiny.")
+ENGINES = Limit(256, "256 engines", "List fewer engines; one template can serve many names.")
+INDEX = Limit(64 * MIB, "64 MiB", "Split the index, for example into one per path.")
+JSON_DEPTH = Limit(100, "100 levels of JSON", "Check what generated the document.")
+MERKLE_DEPTH = Limit(32, "32 levels of nesting", "Flatten the nested indexes.")
+REDIRECTS = Limit(10, "10 redirects", "Look for a loop in the server's redirect rules.")
+PAGES = Limit(1000, "1,000 pages", "Check the server's Link headers, or raise its page size.")
+REQUESTS_PER_HOST = 32
+TIMEOUTS_PER_DOCUMENT = 6

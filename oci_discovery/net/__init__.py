@@ -1,0 +1,1 @@
+"""The one HTTP client: limits, redirects, TLS, proxies, authentication, redaction and tracing."""

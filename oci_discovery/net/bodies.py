@@ -1,0 +1,82 @@
+"""Reads a response body within its limit, however it is compressed."""
+
+import zlib
+from collections.abc import AsyncIterator, Iterator
+from contextlib import suppress
+
+from ..limits import MIB
+from ..trail.recording import Problem
+from .messages import Reply, Request
+
+_ERROR_BODY_SIZE = 64 * 1024
+_GZIP_OR_ZLIB = zlib.MAX_WBITS | 32
+
+
+async def read_success(request: Request, head: Reply, raw: AsyncIterator[bytes]) -> tuple[bytes, int]:
+    """Return the body, unless the request's sink took it, and its size."""
+    encoding = head.header("content-encoding").lower()
+    length = head.header("content-length")
+    announced = int(length) if length.isdecimal() and len(length) < 20 else None
+    if request.sink and announced == request.limit.most:
+        encoding = ""  # object stores label a stored .tar.gz this way; the digest covers it as sent
+    if announced and not encoding:
+        request.limit.check(announced, head.url)
+    pieces, size = [], 0
+    async for piece in _decoded(raw, encoding, 2 * request.limit.most + MIB):
+        size += len(piece)
+        request.limit.check(size, head.url)
+        if request.sink:
+            await request.sink(piece)
+        else:
+            pieces.append(piece)
+    return b"".join(pieces), size
+
+
+async def read_error(head: Reply, raw: AsyncIterator[bytes]) -> bytes:
+    """The start of an error page or a redirect's body. Its status stands even if the rest is garbled."""
+    content = b""
+    with suppress(Problem):
+        async for piece in _decoded(raw, head.header("content-encoding").lower(), MIB):
+            content += piece
+            if len(content) > _ERROR_BODY_SIZE:
+                break
+    return content[:_ERROR_BODY_SIZE]
+
+
+async def _decoded(raw: AsyncIterator[bytes], encoding: str, most_raw: int) -> AsyncIterator[bytes]:
+    if encoding in ("", "identity"):
+        async for piece in raw:
+            yield piece
+        return
+    if encoding not in ("gzip", "x-gzip", "deflate"):
+        raise Problem(f"the body is encoded as {encoding}, which was not asked for")
+    inflater = _Inflater()
+    async for compressed in raw:
+        most_raw -= len(compressed)
+        if most_raw < 0:
+            raise Problem(f"the {encoding} body goes on without producing content")
+        for piece in inflater.feed(compressed):
+            yield piece
+    if not inflater.is_complete:
+        raise Problem(f"the {encoding} body is cut off")
+
+
+class _Inflater:
+    """Yields at most 1 MiB at a time, so that a limit can stop a bomb before it is in memory."""
+
+    def __init__(self) -> None:
+        self._member = zlib.decompressobj(_GZIP_OR_ZLIB)
+
+    @property
+    def is_complete(self) -> bool:
+        return self._member.eof
+
+    def feed(self, data: bytes) -> Iterator[bytes]:
+        while data:
+            if self._member.eof:
+                self._member = zlib.decompressobj(_GZIP_OR_ZLIB)
+            try:
+                yield self._member.decompress(data, MIB)
+            except zlib.error:
+                raise Problem("the compressed body is damaged") from None
+            data = self._member.unused_data if self._member.eof else self._member.unconsumed_tail

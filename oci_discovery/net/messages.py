@@ -1,0 +1,77 @@
+"""What goes into the client, and what comes out."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..limits import DOCUMENT, Limit
+from ..trail.details import Body, Pairs
+from ..trail.recording import Problem
+
+Sink = Callable[[bytes], Awaitable[None]]
+
+
+class Unreachable(Problem):
+    """No connection could be made, so no other path on this origin is worth asking for."""
+
+
+class Refusal(Problem):
+    """The server, or the file system, answered that it has no such thing or will not give it."""
+
+
+@dataclass(frozen=True)
+class Request:
+    url: str
+    accept: str = "*/*"
+    limit: Limit = DOCUMENT
+    sink: Sink | None = None
+    """Takes a successful body piece by piece. Such a body is neither kept nor shared."""
+    patient: bool = False
+    """Exempt from the time limit for a whole document, as a blob of any size must be."""
+
+
+@dataclass(frozen=True, eq=False)
+class Reply:
+    url: str
+    """After redirects, and without secrets."""
+    status: int
+    phrase: str = ""
+    headers: Pairs = field(default=(), repr=False)
+    content: bytes = field(default=b"", repr=False)
+    body: Body | None = field(default=None, repr=False)
+    """`content` as the trail shows it."""
+    plain_http_host: str = ""
+    """A host that took part in this answer without TLS."""
+    derived: dict[str, Any] = field(default_factory=dict, repr=False)
+    """What readers computed from `content`, kept for the other names that share this reply."""
+
+    def header_values(self, name: str) -> list[str]:
+        return [value for key, value in self.headers if key.lower() == name]
+
+    def header(self, name: str) -> str:
+        return ", ".join(self.header_values(name))
+
+    @property
+    def media_type(self) -> str:
+        return self.header("content-type").partition(";")[0].strip().lower()
+
+    @property
+    def is_local(self) -> bool:
+        return self.url.startswith("file:")
+
+    @property
+    def is_success(self) -> bool:
+        return 200 <= self.status < 300
+
+    @property
+    def is_missing(self) -> bool:
+        return self.status in (404, 410)
+
+    @property
+    def status_line(self) -> str:
+        return f"{self.status} {self.phrase}".strip()
+
+    def require_success(self) -> "Reply":
+        if not self.is_success:
+            raise Refusal(self.status_line, status="miss" if self.is_missing else "failed")
+        return self

@@ -1,0 +1,75 @@
+"""Keeps secrets out of the trail. Nothing outside `net` decides what is secret."""
+
+import re
+from typing import Any
+
+from ..text import decode, looks_binary
+from ..trail.details import Body, Pairs
+
+REDACTED = "REDACTED"
+
+# JSON may write "/" as "\/" and "&" as "\u0026"; HTML writes "&" as "&amp;".
+_USER_INFO = re.compile(r"""(/\\?/)[^\s/?#"<>\\]{1,2048}@""")
+_PARAMETER = re.compile(r"""((?:\?|&(?:amp;)?|\\u0026)([\w.-]{1,64})=)([^\s&#"<>\\{]+)""")
+_SECRET_NAME = re.compile(
+    r"^(sig|code|md5|pass|pwd|_state)$|signature|token|secret|passw|credential|hmac|jwt|session|policy"
+    r"|verify|cookie|auth(?!enticate|or$)|key(?!s|word)",
+    re.IGNORECASE,
+)
+_SHORTEST_SECRET = 4
+
+
+class Secrets:
+    """Removes secrets from text, and remembers enough to put them back into a request."""
+
+    def __init__(self) -> None:
+        self._known: set[str] = set()
+        self._originals: dict[str, str] = {}
+
+    def learn(self, *values: str) -> None:
+        """Note values that we send, since an error page may echo them."""
+        self._known.update(value for value in values if len(value) >= _SHORTEST_SECRET)
+
+    def without_echoes(self, text: str) -> str:
+        for value in sorted(self._known, key=len, reverse=True):
+            text = text.replace(value, REDACTED)
+        return text
+
+    def hide(self, value: Any) -> Any:
+        """A copy of a JSON value without the secrets in its URLs; `reveal` restores each string."""
+        if isinstance(value, dict):
+            return {key: self.hide(item) for key, item in value.items()}
+        if isinstance(value, list):
+            return [self.hide(item) for item in value]
+        if isinstance(value, str) and (hidden := redact(value)) != value:
+            self._originals[hidden] = value
+            return hidden
+        return value
+
+    def reveal(self, text: str) -> str:
+        return self._originals.get(text, text)
+
+    def headers(self, headers: Pairs) -> Pairs:
+        return tuple((name, self._header_value(name, value)) for name, value in headers)
+
+    def _header_value(self, name: str, value: str) -> str:
+        if name.lower().endswith("authorization") and " " in value:
+            return f"{value.split()[0]} {REDACTED}"
+        if _SECRET_NAME.search(name) and not name.lower().endswith("-policy"):
+            return REDACTED
+        return redact(self.without_echoes(value))
+
+    def body(self, content: bytes, *, is_error: bool = False) -> Body:
+        text, _ = decode(content)
+        if looks_binary(text):
+            return Body(len(content), withheld="binary data")
+        return Body(len(content), redact(self.without_echoes(text) if is_error else text))
+
+
+def redact(text: str) -> str:
+    """Remove the user-info and the signed query values of every URL in `text`."""
+    if "@" in text:
+        text = _USER_INFO.sub(rf"\g<1>{REDACTED}@", text)
+    if "?" in text:
+        text = _PARAMETER.sub(lambda m: m[1] + REDACTED if _SECRET_NAME.search(m[2]) else m[0], text)
+    return text

@@ -1,0 +1,1 @@
+"""Finds the ref engines for a name: in local XDG files, and at well-known URIs."""

@@ -1,0 +1,5 @@
+import sys
+
+from ..cli.original import main
+
+sys.exit(main())

@@ -1,0 +1,96 @@
+"""POSIX extended regular expressions, translated for RE2, which matches in linear time."""
+
+import re
+from functools import lru_cache
+
+import re2
+
+_POSIX_CLASSES = re.compile("alnum|alpha|blank|cntrl|digit|graph|lower|print|punct|space|upper|xdigit")
+_BRACKET_ITEM = re.compile(r"\[([:=.])(.+?)\1\]|.", re.DOTALL)
+_REPETITION = re.compile(r"[*+?]|\{[0-9]+(,[0-9]*)?\}")
+_PERL_GROUP = re.compile(r"\(\?[A-Za-z-]*[:)]?")
+
+
+class Pattern:
+    """Raises `ValueError` for a pattern that does not compile."""
+
+    def __init__(self, source: str) -> None:
+        self.oddities: list[str] = []
+        """Where the pattern relies on something that POSIX does not give it."""
+        options = re2.Options()
+        options.longest_match = True
+        options.log_errors = False
+        options.encoding = re2.Options.Encoding.LATIN1  # bytes, as in the C locale
+        translated = self._translate(source.encode().decode("latin-1"))
+        try:
+            self._compiled = re2.compile(translated.encode("latin-1"), options)
+        except re2.error as error:
+            said = error.args[0]
+            raise ValueError(said.decode(errors="replace") if isinstance(said, bytes) else said) from None
+
+    def search(self, name: str) -> tuple[int, int] | None:
+        match = self._compiled.search(name.encode())
+        return match and (match.start(), match.end())
+
+    def _translate(self, source: str) -> str:
+        output, position, open_groups = [], 0, 0
+        while position < len(source):
+            token = source[position]
+            end = position + 1
+            if token == "[":
+                token, end = self._bracket(source, end)
+            elif token == "\\":
+                token, end = source[position : end + 1], end + 1
+                if token[1:].isalnum():
+                    self.oddities.append(f"{token} was read as in Perl")
+            elif group := _PERL_GROUP.match(source, position):
+                token, end = group[0], group.end()
+                open_groups += not token.endswith(")")
+                self.oddities.append(f"{token} was read as in Perl")
+            elif repetition := _REPETITION.match(source, position):
+                token, end = repetition[0], repetition.end()
+                if source.startswith("?", end):
+                    self.oddities.append(f"{token}? was read as in Perl")
+            elif token == "(":
+                open_groups += 1
+            elif token == ")" and open_groups:
+                open_groups -= 1
+            elif token == ")":
+                token = r"\)"
+            output.append(token)
+            position = end
+        return "".join(output)
+
+    def _bracket(self, source: str, position: int) -> tuple[str, int]:
+        """Translate what follows a `[`; return it and the position after its `]`."""
+        negated = source.startswith("^", position)
+        first = position = position + negated
+        members = []
+        while position == first or not source.startswith("]", position):
+            if re.fullmatch(r"\\[dswDSW]", escape := source[position : position + 2]):
+                self.oddities.append(f"{escape} in brackets means a backslash or {escape[1]}")
+            member, position = self._member(source, position)
+            members.append(member)
+            if source.startswith("-", position) and not source.startswith("-]", position):
+                upper, position = self._member(source, position + 1)
+                if member.startswith("[") or upper.startswith("["):
+                    raise ValueError("a range cannot begin or end with a class")
+                members.append(f"-{upper}")
+        return f"[{'^' * negated}{''.join(members)}]", position + 1
+
+    @staticmethod
+    def _member(source: str, position: int) -> tuple[str, int]:
+        item = _BRACKET_ITEM.match(source, position)
+        if item is None:
+            raise ValueError("a [ is never closed")
+        if item[1] == ":":
+            if not _POSIX_CLASSES.fullmatch(item[2]):
+                raise ValueError(f"there is no class {item[0]}")
+            return item[0], item.end()
+        character = item[2] or item[0]
+        if len(character) > 1:
+            raise ValueError(f"{item[0]} is not a single character")
+        return f"\\x{ord(character):02x}", item.end()
+
+
+compiled = lru_cache(maxsize=1 << 16)(Pattern)

@@ -1,0 +1,56 @@
+"""The ref-engines object: reading one, and running the engines that it lists."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from msgspec.structs import replace
+
+from .. import cas_engine, ref_engine
+from ..engines import read_engines, supported
+from ..limits import ENGINES
+from ..names import HostBasedName
+from ..run import Run
+from ..tasks import map_in_order
+from ..text import count
+from ..trail.events import Engine
+from ..trail.recording import Problem, Step
+
+MEDIA_TYPE = "application/vnd.oci.ref-engines.v1+json"
+KEYS = ("refEngines", "casEngines")
+
+
+@dataclass(frozen=True)
+class RefEngines:
+    source: str
+    ref_engines: list[Engine]
+    cas_engines: list[Engine]
+    stray_keys: list[str]
+
+    @classmethod
+    def read(cls, step: Step, value: object, uri: str, source: str) -> "RefEngines":
+        if not isinstance(value, dict):
+            fix = 'Write it as {"refEngines": [{"protocol": …, "uri": …}]}.'
+            raise Problem("not a JSON object", "invalid-ref-engines", f"{source} is not a JSON object.", fix)
+        ENGINES.check(sum(len(value[key]) for key in KEYS if isinstance(value.get(key), list)), source)
+        ref_engines, cas_engines = (read_engines(step, value, key, uri, source) for key in KEYS)
+        return cls(source, ref_engines, cas_engines, [key for key in value if key not in KEYS])
+
+    async def run(self, run: Run, step: Step, name: HostBasedName) -> None:
+        cas_engines = tuple(supported(step, self.cas_engines, cas_engine.CONSTRUCTORS, self.source))
+        if not self.ref_engines:
+            near = get_close_matches("refEngines", self.stray_keys[:100], n=1)
+            fix = f'Rename "{near[0]}" to "refEngines".' if near else 'Add an entry to "refEngines".'
+            step.find("no-ref-engines", f"{self.source} lists no ref engine.", fix)
+
+        async def ask(engine: Engine) -> None:
+            why = f"{self.source} lists this {engine.protocol} engine."
+            with step.attempt("engine", engine.title, why) as asking:
+                if not supported(asking, [engine], ref_engine.CONSTRUCTORS, self.source):
+                    asking.end("skipped", f"unsupported protocol {engine.protocol}")
+                    return
+                roots = await ref_engine.CONSTRUCTORS[engine.protocol](engine).resolve(run, asking, name)
+                if roots:
+                    asking.offer(replace(root, cas_engines=cas_engines) for root in roots)
+                asking.end("ok" if roots else "miss", count(len(roots), "root"))
+
+        await map_in_order(ask, self.ref_engines)

@@ -1,0 +1,43 @@
+"""The `xdg` channel: patterns in local files choose the engines."""
+
+import os
+from pathlib import Path
+
+from ..documents import read_json
+from ..limits import DOCUMENT
+from ..names import HostBasedName
+from ..net.messages import Refusal, Request
+from ..run import Run
+from ..settings import Settings
+from ..text import count
+from ..trail.recording import Problem, Step
+from .patterns import Rule, apply_rules, read_rules
+
+CONFIG_FILE = "oci-discovery/ref-engine-discovery.json"
+
+
+def config_files(settings: Settings) -> dict[Path, bool]:
+    """Most preferred first, each with whether the user asked for it."""
+    files = {Path(os.path.abspath(path)): True for path in settings.config}
+    for directory in settings.environment.config_directories:
+        files.setdefault(directory / CONFIG_FILE, False)
+    return files
+
+
+async def discover(run: Run, step: Step, name: HostBasedName) -> None:
+    rules: list[Rule] = []
+    for path, asked_for in config_files(run.settings).items():
+        shown = run.settings.environment.shown(path)
+        why = "It was given with --config." if asked_for else "It is on the XDG search path."
+        with step.attempt("config", shown, why) as reading:
+            try:
+                reply = await run.client.read(reading, Request(path.as_uri(), limit=DOCUMENT))
+            except Refusal:
+                if not asked_for:
+                    raise
+                message = f"{shown} does not exist."
+                raise Problem("no such file", "unreadable-file", message, "Check the path.") from None
+            found = read_rules(await read_json(run.client, reading, reply), reply.url, shown)
+            reading.end("ok", count(len(found), "pattern"))
+            rules += found
+    await apply_rules(run, step, name, rules)

@@ -1,0 +1,38 @@
+"""What every channel and engine works with while one name is resolved."""
+
+from dataclasses import dataclass
+
+from .net.client import Client
+from .settings import Settings
+from .text import count
+from .trail.model import Node, distinct_roots, walk
+from .trail.recording import Step
+
+
+@dataclass(frozen=True)
+class Run:
+    settings: Settings
+    client: Client
+
+
+def has_roots(node: Node) -> bool:
+    return any(inner.roots for inner in walk([node]))
+
+
+def conclude(step: Step, otherwise: str) -> None:
+    """End a step that groups others according to the roots that they found."""
+    if found := sum(len(inner.roots) for inner in walk([step.node])):
+        step.end("ok", count(found, "root"))
+    else:
+        step.end("miss", otherwise)
+
+
+def report_shadowed(step: Step, hidden_by: str) -> None:
+    """For a step that ran only because of `--all`: say so if it found what the others did not."""
+    new = [node for _, node in distinct_roots(step.trail.walk()).values() if step.node in node.lineage()]
+    if new:
+        step.find(
+            "shadowed",
+            f"{step.node.title}: {count(len(new), 'root')} that {hidden_by} normally hides.",
+            f"If these are the ones you want, remove the answer of {hidden_by}, or choose with --via.",
+        )

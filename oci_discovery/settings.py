@@ -1,0 +1,100 @@
+"""Everything that changes how a name is resolved."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from os import PathLike
+from typing import NamedTuple
+
+from .environment import Environment
+from .platforms import Platform
+
+CHANNELS = ("xdg", "well-known")
+SCHEMES = ("https", "http")
+
+FilePath = str | PathLike[str]
+
+
+class Route(NamedTuple):
+    """One `--connect-to` rule. An empty host or a zero port matches any, or stays as it was."""
+
+    host: str
+    port: int
+    to_host: str
+    to_port: int
+
+    @classmethod
+    def parse(cls, rule: str) -> "Route":
+        host, port = r"(\[[0-9a-f:.]+\]|[^:\[\]\s]*)", r"([0-9]{0,5})"
+        match = re.fullmatch(f"{host}:{port}:{host}:{port}", rule.strip().lower())
+        if not match or max(int(match[2] or 0), int(match[4] or 0)) > 65535:
+            raise ValueError(
+                f"connect-to {rule!r} is not HOST:PORT:ADDRESS:PORT, such as example.com:443:127.0.0.1:8443"
+            )
+        return cls(match[1].strip("[]"), int(match[2] or 0), match[3].strip("[]"), int(match[4] or 0))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The command line's shared options, for programs. A bad value raises `ValueError`."""
+
+    via: Sequence[str] = ()
+    all: bool = False
+    protocols: Sequence[str] = ()
+    port: int | None = None
+    connect_to: Sequence[str] = ()
+    cacert: FilePath | None = None
+    insecure: bool = False
+    config: Sequence[FilePath] = ()
+    platform: str | None = None
+    timeout: float = 10.0
+    strict: bool = False
+    environ: Mapping[str, str] | None = field(default=None, repr=False)
+    """Stands in for `os.environ`, and so decides which configuration, logins and proxies apply."""
+    offline: bool = False
+    """Treat every host without a `connect_to` rule as non-existent."""
+
+    def __post_init__(self) -> None:
+        for option in ("via", "protocols", "connect_to", "config"):
+            if isinstance(value := getattr(self, option), str | PathLike):
+                object.__setattr__(self, option, (value,))
+        for option, given, known in (("channel", self.via, CHANNELS), ("protocol", self.protocols, SCHEMES)):
+            if unknown := [value for value in given if value not in known]:
+                raise ValueError(f"unknown {option} {unknown[0]!r}; choose from {', '.join(known)}")
+        if self.port is not None and not 0 < self.port < 65536:
+            raise ValueError(f"port {self.port} is not between 1 and 65535")
+        if not 0 < self.timeout < math.inf:
+            raise ValueError(f"timeout {self.timeout:g} is not a positive number of seconds")
+        _ = self._routes, self.wanted_platform  # parsed now, so that a mistake surfaces here
+
+    @cached_property
+    def _routes(self) -> list[Route]:
+        return [Route.parse(rule) for rule in self.connect_to]
+
+    @cached_property
+    def wanted_platform(self) -> Platform | None:
+        return Platform.parse(self.platform) if self.platform else None
+
+    @property
+    def schemes(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.protocols)) or SCHEMES
+
+    @cached_property
+    def environment(self) -> Environment:
+        return Environment(self.environ)
+
+    def route(self, host: str, port: int) -> tuple[str, int] | None:
+        """Where the first matching `connect_to` rule sends a connection."""
+        for rule in self._routes:
+            if rule.host in ("", host) and rule.port in (0, port):
+                return rule.to_host or host, rule.to_port or port
+        return None
+
+    def as_options(self) -> tuple[str, ...]:
+        """The choices that change which steps are taken, as the command line writes them."""
+        options = [f"--protocol {scheme}" for scheme in self.protocols]
+        options += [f"--{flag}" for flag in ("all", "strict", "insecure") if getattr(self, flag)]
+        valued = {"via": ",".join(self.via), "port": self.port, "platform": self.platform}
+        return (*options, *(f"--{option} {value}" for option, value in valued.items() if value))

@@ -1,0 +1,59 @@
+"""Every finding code. The table in docs/troubleshooting.md is generated from this one."""
+
+from typing import NamedTuple
+
+from .events import Severity
+
+TOLERATED = "Stricter clients will refuse it."
+
+
+class Entry(NamedTuple):
+    severity: Severity
+    meaning: str
+    closeness: int = 0
+    """How near to an answer a channel must come to raise it. The nearest explains an empty result."""
+    if_resolved: Severity | None = None
+    """The milder severity that applies when the name finds a root another way."""
+
+
+CATALOGUE: dict[str, Entry] = {
+    # Names and order
+    "invalid-name": Entry("error", "No chosen channel can read the name.", 9),
+    "colon-instead-of-hash": Entry("note", "Nothing was found, and `app:1.0` may have meant `app#1.0`."),
+    "nothing-published": Entry("error", "No channel found any sign of a publisher.", 1),
+    "shadowed": Entry("warning", "`--all` found roots that an earlier answer normally hides."),
+    # Documents
+    "unreadable-file": Entry("error", "A local file exists, or was asked for, but cannot be read.", 3),
+    "invalid-json": Entry("error", "A document is not JSON.", 4),
+    "invalid-json-escape": Entry("warning", "A string has an escape that JSON lacks, such as `\\.`.", 4),
+    "unusual-encoding": Entry("warning", "A document is not plain UTF-8.", 4),
+    "duplicate-key": Entry("warning", "An object repeats a key; the last one wins.", 4),
+    "html-instead-of-json": Entry("warning", "A server answered with a web page.", 3),
+    "wrong-content-type": Entry("warning", "Usable JSON came under another media type.", 4),
+    # Ref-engines objects and patterns
+    "invalid-ref-engines": Entry("error", "A ref-engines object, or an entry in it, has the wrong shape.", 5),
+    "no-ref-engines": Entry("warning", "The object that applies to the name lists no ref engine.", 5),
+    "unsupported-protocol": Entry("note", "An engine of an unknown protocol was skipped.", 4),
+    "key-overridden": Entry("note", "A more preferred file has the same pattern."),
+    "invalid-regexp": Entry("error", "A pattern does not compile, and was skipped.", 3),
+    "non-posix-regexp": Entry("warning", "A pattern uses Perl syntax, which POSIX lacks.", 3),
+    # Templates
+    "invalid-template": Entry("error", "A URI template is malformed, or gives no usable URL.", 6),
+    "unknown-template-variable": Entry("error", "A template uses a variable that has no value.", 6),
+    "template-encodes-slash": Entry("warning", "A URL failed after `/` in a variable became `%2F`.", 7),
+    # Indexes
+    "index-unavailable": Entry("error", "A ref engine's index could not be fetched.", 5, "note"),
+    "invalid-index": Entry("error", "A document is JSON, but not an image index.", 7),
+    "invalid-descriptor": Entry("error", "A malformed entry was skipped.", 7),
+    "no-matching-ref": Entry("error", "The index has no entry for the ref.", 8, "note"),
+    "no-matching-platform": Entry("error", "The ref exists, but not for `--platform`.", 9, "note"),
+    # Connections
+    "tls-failure": Entry("warning", "A TLS handshake failed.", 2),
+    "insecure-tls": Entry("warning", "`--insecure` is on, so certificates are not checked."),
+    "plain-http": Entry("warning", "An answer came over HTTP, where it can be altered."),
+    "forbidden-scheme": Entry("error", "A template or redirect leads to a scheme it may not use.", 6),
+    "proxy-failure": Entry(
+        "error", "The proxy is unusable, unreachable or refused the request.", 3, "warning"
+    ),
+    "limit-exceeded": Entry("error", "A size, depth, count or time limit was passed.", 3, "warning"),
+}

@@ -1,0 +1,177 @@
+"""How protocol code writes a trail: `with step.child(...) as inner:` and nothing more."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+
+from msgspec.structs import replace
+
+from ..text import clip
+from .catalogue import CATALOGUE, TOLERATED
+from .details import Detail
+from .events import Ended, Finding, Root, Roots, Severity, Started, Status
+from .model import Node, Trail
+
+_LONGEST_TEXT = 2000
+
+clock = time.perf_counter
+
+
+class Problem(Exception):
+    """Ends the step that it is raised in. With a `code`, it is a finding of that step too."""
+
+    def __init__(
+        self, reason: str, code: str = "", message: str = "", fix: str = "", *, status: Status = "failed"
+    ) -> None:
+        super().__init__(message or reason)
+        self.reason = reason
+        self.code = code
+        self.message = message or reason
+        self.fix = fix
+        self.status = status
+        self.reported = False
+
+    @property
+    def needs_a_finding(self) -> bool:
+        """Nothing has explained this problem yet."""
+        return not (self.code or self.reported)
+
+    def again(self) -> "Problem":
+        """The same problem, for another step to report."""
+        return type(self)(self.reason, self.code, self.message, self.fix, status=self.status)
+
+
+@dataclass
+class Recorder:
+    trail: Trail
+    strict: bool = False
+    redact: Callable[[str], str] = str
+    _origin: float = field(init=False)
+    _reported: set[tuple[str, str, str]] = field(default_factory=set)
+
+    def __post_init__(self) -> None:
+        self._origin = clock() - self.trail.elapsed
+
+    def now(self) -> float:
+        return round(clock() - self._origin, 6)
+
+    def clean(self, text: str) -> str:
+        return clip(self.redact(text), _LONGEST_TEXT).encode(errors="backslashreplace").decode()
+
+    def report(self, finding: Finding) -> None:
+        # One bad certificate is one finding, however many requests meet it.
+        key = (finding.code, finding.severity, finding.message)
+        if key not in self._reported:
+            self._reported.add(key)
+            self.trail.add(finding)
+
+
+class Hold:
+    """Findings that wait, because how much they matter depends on what happens next."""
+
+    def __init__(self, onward: Callable[[Finding], None], applies: Callable[[Finding], bool]) -> None:
+        self._onward = onward
+        self._applies = applies
+        self._waiting: list[Finding] | None = []
+
+    def report(self, finding: Finding) -> None:
+        if self._waiting is not None and self._applies(finding):
+            self._waiting.append(finding)
+        else:
+            self._onward(finding)
+
+    def release(self, regrade: Callable[[Finding], Severity | None] = lambda _: None) -> None:
+        waiting, self._waiting = self._waiting or [], None
+        for finding in waiting:
+            self._onward(replace(finding, severity=regrade(finding) or finding.severity))
+
+
+class Step:
+    """A step in progress. `Step(recorder)` is the top of a trail, which only has children."""
+
+    def __init__(
+        self, recorder: Recorder, id: int = 0, report: Callable[[Finding], None] | None = None
+    ) -> None:
+        self.id = id
+        self.detail: Detail | None = None
+        self._recorder = recorder
+        self._report = report or recorder.report
+        self._outcome: tuple[Status, str] = ("ok", "")
+
+    @property
+    def trail(self) -> Trail:
+        return self._recorder.trail
+
+    @property
+    def node(self) -> Node:
+        return self.trail.nodes[self.id]
+
+    @contextmanager
+    def child(self, kind: str, title: str, why: str = "", *, speculative: bool = False) -> Iterator["Step"]:
+        """Run a step inside this one. However its block is left, the step ends."""
+        recorder, clean = self._recorder, self._recorder.clean
+        step = Step(recorder, len(self.trail.nodes) + 1, self._report)
+        self.trail.add(
+            Started(step.id, self.id or None, kind, clean(title), recorder.now(), clean(why), speculative)
+        )
+        try:
+            yield step
+        except Problem as problem:
+            step.end(problem.status, problem.reason)
+            step.report(problem)
+            raise
+        except Exception as error:
+            step.end("failed", str(error) or type(error).__name__)
+            raise
+        except BaseException:
+            if step._outcome[0] != "cancelled":
+                step.end("cancelled", "cancelled")
+            raise
+        finally:
+            status, reason = step._outcome
+            self.trail.add(Ended(step.id, status, clean(reason), recorder.now(), step.detail))
+
+    @contextmanager
+    def attempt(self, kind: str, title: str, why: str = "", *, speculative: bool = False) -> Iterator["Step"]:
+        """Like `child`, but a `Problem` ends that step alone, and its neighbours go on."""
+        with suppress(Problem), self.child(kind, title, why, speculative=speculative) as step:
+            yield step
+
+    def skip(self, kind: str, title: str, reason: str, why: str = "") -> None:
+        with self.child(kind, title, why) as step:
+            step.end("skipped", reason)
+
+    def end(self, status: Status, reason: str) -> None:
+        """Set the outcome that is recorded when the step's block is left."""
+        self._outcome = (status, reason)
+
+    def find(
+        self, code: str, message: str, fix: str, severity: Severity | None = None, about: Node | None = None
+    ) -> None:
+        """Raise a finding about this step, or about an earlier one."""
+        clean, severity = self._recorder.clean, severity or CATALOGUE[code].severity
+        self._report(Finding((about or self).id, code, severity, clean(message), clean(fix)))
+
+    def report(self, problem: Problem) -> None:
+        if problem.code and not problem.reported:
+            problem.reported = True
+            self.find(problem.code, problem.message, problem.fix)
+
+    def tolerate(self, code: str, message: str, fix: str) -> None:
+        """Go on despite a breach of a spec, loudly; or, when strict, refuse it."""
+        if self._recorder.strict:
+            self.find(code, f"{message} --strict refuses it.", fix, "error")
+            refusal = Problem(f"refused by --strict: {code}")
+            refusal.reported = True
+            raise refusal
+        self.find(code, f"{message} {TOLERATED}", fix, "warning")
+
+    def offer(self, roots: Iterable[Root]) -> None:
+        self.trail.add(Roots(self.id, tuple(roots)))
+
+    def hold(self, applies: Callable[[Finding], bool] = lambda _: True) -> Hold:
+        """Keep back the findings of this step, and of children yet to start, until they are released."""
+        hold = Hold(self._report, applies)
+        self._report = hold.report
+        return hold

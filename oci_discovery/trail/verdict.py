@@ -1,0 +1,79 @@
+"""The answer in one line, and the step that explains it."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+from urllib.parse import urlsplit
+
+from ..text import count, duration
+from .catalogue import CATALOGUE, TOLERATED
+from .events import SEVERITIES, Finding
+from .model import Node, Trail
+
+Tone = Literal["ok", "warning", "error", "running", "cancelled"]
+
+
+class Verdict(NamedTuple):
+    tone: Tone
+    headline: str
+    step: Node | None = None
+    cause: Finding | None = None
+
+
+def judge(trail: Trail) -> Verdict:
+    channels = [node for node in trail.top if node.kind in ("name", "channel")]
+    if not channels or channels[-1].status == "running":
+        return Verdict("running", "Resolving…")
+    if channels[-1].status == "cancelled":
+        return Verdict(
+            "cancelled", f"Cancelled, with {count(len(trail.sourced_roots), 'root')}", channels[-1]
+        )
+    if not trail.sourced_roots:
+        cause = likeliest_cause(trail)
+        if cause is None:
+            return Verdict("error", "No roots", channels[-1])
+        headline = f"No roots: {cause.message} {suggestion(trail)}".strip()
+        return Verdict("error", headline, trail.nodes[cause.step], cause)
+
+    root, source = trail.sourced_roots[0]
+    headline = (
+        f"{count(len(trail.sourced_roots), 'root')}, from {urlsplit(root.uri).netloc or 'a local layout'}"
+    )
+    if any(finding.code == "plain-http" for finding in trail.findings):
+        headline += " over plain HTTP"
+    if any(node.kind == "config" for node in list(source.lineage())[-1].children):
+        headline += ", chosen by local config"
+    problems = by_severity(finding for finding in trail.findings if finding.severity != "note")
+    if not problems:
+        return Verdict("ok", headline, source)
+    return Verdict("warning", headline, trail.nodes[problems[0].step], problems[0])
+
+
+def likeliest_cause(trail: Trail) -> Finding | None:
+    """The finding from the channel that came closest; of equals, the one from the preferred channel."""
+    suspects = [finding for node in trail.walk() for finding in node.findings if _closeness(finding)]
+    return max(suspects, key=_closeness, default=None)
+
+
+def suggestion(trail: Trail) -> str:
+    """Another name to try, if one was suggested."""
+    return next((finding.fix for finding in trail.findings if finding.code == "colon-instead-of-hash"), "")
+
+
+def _closeness(finding: Finding) -> int:
+    entry = CATALOGUE.get(finding.code)
+    was_tolerated = finding.severity != "error" and finding.message.endswith(TOLERATED)
+    return entry.closeness if entry and not was_tolerated else 0
+
+
+def by_severity(findings: Iterable[Finding]) -> list[Finding]:
+    return sorted(findings, key=lambda finding: (SEVERITIES.index(finding.severity), finding.step))
+
+
+def tally(findings: Iterable[Finding]) -> list[str]:
+    counts = Counter(finding.severity for finding in findings)
+    return [count(counts[severity], severity) for severity in SEVERITIES if counts[severity]]
+
+
+def statistics(trail: Trail) -> str:
+    return " · ".join([*tally(trail.findings), count(trail.requests, "request"), duration(trail.elapsed)])

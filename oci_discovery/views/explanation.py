@@ -1,0 +1,135 @@
+"""Explains one step: what happened, why it was taken, what to change, and the rule behind it."""
+
+from collections.abc import Iterable
+
+from msgspec.structs import asdict
+
+from ..text import byte_size, count, duration
+from ..trail.details import (
+    Detail,
+    Exchange,
+    Expansion,
+    FileRead,
+    NameReading,
+    PassedOver,
+    PatternMatch,
+    Piece,
+    Selection,
+)
+from ..trail.events import Finding
+from ..trail.model import Node
+from .lines import Line, Span, finding_lines, labelled, marked, paragraphs, plain
+from .rules import rule_for
+
+_ROOTS_SHOWN = 20
+_PHASES = {"queue": "queued", "dns": "DNS", "tls": "TLS", "wait": "first byte", "receive": "body"}
+
+
+def explain(node: Node) -> list[Line]:
+    heading = [marked(node.status, Span(node.title, "strong"))]
+    if node.reason:
+        heading.append([Span(f"  {node.reason}", "error" if node.status == "failed" else "plain")])
+    request = last_request(node)
+    rule = rule_for(node)
+    return paragraphs(
+        heading,
+        *map(finding_lines, findings_of(node)),
+        [[Span(node.started.why)]] if node.started.why else [],
+        detail_lines(node.detail),
+        detail_lines(request.detail) if request and request is not node else [],
+        _root_digests(node),
+        [[Span("Rule: ", "heading"), Span(rule, "dim")]] if rule else [],
+    )
+
+
+def findings_of(node: Node) -> list[Finding]:
+    """A step's findings, with those of the requests that it made itself."""
+    return [finding for inner in (node, *filter(is_transfer, node.children)) for finding in inner.findings]
+
+
+def is_transfer(node: Node) -> bool:
+    return node.kind in ("request", "file")
+
+
+def last_request(node: Node) -> Node | None:
+    """The step that holds this step's request and response."""
+    if isinstance(node.detail, Exchange | FileRead):
+        return node
+    if node.kind == "selection" and node.parent:
+        return last_request(node.parent)
+    return next((child for child in reversed(node.children) if is_transfer(child)), None)
+
+
+def detail_lines(detail: Detail | None) -> list[Line]:
+    match detail:
+        case NameReading():
+            facts = labelled([("given", detail.given), *detail.parts, ("options", " ".join(detail.options))])
+            return paragraphs(facts, [[Span(rewrite)] for rewrite in detail.rewrites])
+        case FileRead():
+            return labelled(
+                [("file", detail.path), ("size", byte_size(detail.body.size) if detail.body else "")]
+            )
+        case PatternMatch():
+            name = highlighted_match(detail.subject, detail.span)
+            return labelled([("name", name), ("from", detail.source), ("value", detail.value)])
+        case Expansion():
+            return _expansion(detail)
+        case Exchange():
+            return _exchange(detail)
+        case Selection():
+            return paragraphs(*(_passed_over(group) for group in detail.passed_over))
+    return []
+
+
+def highlighted_match(subject: str, span: tuple[int, int] | None) -> Line:
+    start, end = span or (0, 0)
+    return [Span(subject[:start]), Span(subject[start:end], "match"), Span(subject[end:])]
+
+
+def highlighted_template(pieces: Iterable[Piece], *, expanded: bool) -> Line:
+    return [
+        Span(piece.source)
+        if piece.result is None
+        else Span(piece.result if expanded else piece.source, "variable")
+        for piece in pieces
+    ]
+
+
+def _expansion(detail: Expansion) -> list[Line]:
+    result = highlighted_template(detail.pieces, expanded=True)
+    was_expanded = any(piece.result is not None for piece in detail.pieces)
+    urls = [
+        ("template", highlighted_template(detail.pieces, expanded=False)),
+        ("becomes", result if was_expanded else []),
+        ("against", [Span(detail.base)] if detail.base else []),
+        ("URL", [Span(detail.url)] if detail.url and detail.url != plain(result) else []),
+    ]
+    variables = [(f"{{{name}}}", [Span(value or "(empty)", "variable")]) for name, value in detail.variables]
+    return paragraphs(labelled(urls), labelled(variables))
+
+
+def _exchange(detail: Exchange) -> list[Line]:
+    spent = [(phase, seconds) for phase, seconds in asdict(detail.timings).items() if seconds is not None]
+    times = " · ".join(f"{_PHASES.get(phase, phase)} {duration(seconds)}" for phase, seconds in spent)
+    return labelled(
+        [
+            (detail.method, detail.url),
+            ("status", f"{detail.status} {detail.phrase}" if detail.status else ""),
+            ("failure", detail.failure),
+            ("proxy", detail.proxy),
+            ("server", ", ".join(filter(None, (detail.address, detail.tls)))),
+            ("time", "none: an earlier request's outcome was reused" if detail.shared else times),
+        ]
+    )
+
+
+def _passed_over(group: PassedOver) -> list[Line]:
+    lines = [[Span(f"{count(group.count, 'entry', 'entries')} passed over: {group.reason}", "heading")]]
+    lines += [marked("miss", Span(example)) for example in group.examples]
+    if group.examples and group.count > len(group.examples):
+        lines.append([Span(f"  and {group.count - len(group.examples):,} more", "dim")])
+    return lines
+
+
+def _root_digests(node: Node) -> list[Line]:
+    return [marked("root", Span(root.root["digest"])) for root in node.roots[:_ROOTS_SHOWN]]

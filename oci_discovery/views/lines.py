@@ -1,0 +1,59 @@
+"""A line is a list of spans. Text stays raw here; each front end makes it visible as it draws."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+from ..trail.events import Finding
+
+Role = Literal["plain", "strong", "dim", "heading", "ok", "warning", "error", "accent", "match", "variable"]
+
+
+class Span(NamedTuple):
+    text: str
+    role: Role = "plain"
+
+
+Line = list[Span]
+
+MARKS: dict[str, Span] = {
+    "ok": Span("✔", "ok"),
+    "miss": Span("○", "dim"),
+    "failed": Span("✘", "error"),
+    "skipped": Span("–", "dim"),
+    "cancelled": Span("⊘", "dim"),
+    "running": Span("…", "accent"),
+    "error": Span("✘", "error"),
+    "warning": Span("⚠", "warning"),
+    "note": Span("•", "accent"),
+    "root": Span("★", "accent"),
+}
+
+
+def marked(mark: str, *spans: Span) -> Line:
+    return [MARKS[mark], Span(" "), *spans]
+
+
+def plain(line: Line) -> str:
+    return "".join(span.text for span in line)
+
+
+def finding_lines(finding: Finding) -> list[Line]:
+    role = MARKS[finding.severity].role
+    return [
+        marked(finding.severity, Span(finding.code, role), Span(f": {finding.message}")),
+        [Span("  Fix: ", "strong"), Span(finding.fix)],
+    ]
+
+
+def labelled(pairs: Iterable[tuple[str, str | Line]]) -> list[Line]:
+    """A two-column list, without the rows that have no value."""
+    rows = [(label, [Span(value)] if isinstance(value, str) else value) for label, value in pairs if value]
+    width = min(max((len(label) for label, _ in rows), default=0), 24)
+    return [[Span(f"{label:<{width}}  ", "dim"), *value] for label, value in rows]
+
+
+def paragraphs(*blocks: list[Line]) -> list[Line]:
+    lines: list[Line] = []
+    for block in filter(None, blocks):
+        lines += [[], *block] if lines else block
+    return lines

@@ -1,0 +1,85 @@
+"""The rows of the trail's tree."""
+
+import re
+from collections.abc import Iterator
+
+from ..text import count, duration
+from ..trail.details import Exchange, NameReading, Selection
+from ..trail.events import SEVERITIES
+from ..trail.model import Node, Trail
+from ..trail.verdict import judge, statistics
+from .lines import MARKS, Line, Span, finding_lines, marked
+from .roots import root_line
+
+_ROOTS_SHOWN = 8
+
+
+def step_line(node: Node, status: str | None = None) -> Line:
+    """A step's row. `status` overrides the step's own, and hides how it ended."""
+    line = marked(status or node.status, *_title(node))
+    if status:
+        return line
+    if node.findings:
+        worst = min((finding.severity for finding in node.findings), key=SEVERITIES.index)
+        if (worst, node.status) != ("error", "failed"):
+            line += [Span(" "), MARKS[worst]]
+    shared = ", shared" if isinstance(node.detail, Exchange) and node.detail.shared else ""
+    return [*line, Span(f"  {node.reason}{shared}", "error" if node.status == "failed" else "dim")]
+
+
+def _title(node: Node) -> Line:
+    if node.status == "skipped" or node.kind == "request":
+        return [Span(node.title, "dim")]
+    if node.parent is None:
+        return [Span(node.title, "strong")]
+    if node.kind == "pattern":
+        return [Span(node.title)]
+    pieces = re.split(r"(\{[^{}]*\})", node.title)
+    return [Span(piece, "variable" if position % 2 else "plain") for position, piece in enumerate(pieces)]
+
+
+def result_lines(node: Node) -> list[Line]:
+    """What a step produced, shown as rows below its children."""
+    lines = [root_line(root) for root in node.roots[:_ROOTS_SHOWN]]
+    if len(node.roots) > _ROOTS_SHOWN:
+        lines.append(marked("root", Span(count(len(node.roots) - _ROOTS_SHOWN, "more root"), "dim")))
+    if isinstance(node.detail, Selection):
+        for group in node.detail.passed_over:
+            lines.append(
+                marked("miss", Span(f"{count(group.count, 'entry', 'entries')}: {group.reason}", "dim"))
+            )
+    return lines
+
+
+def verdict_line(trail: Trail) -> Line:
+    verdict = judge(trail)
+    return marked(verdict.tone, Span(verdict.headline, "strong"))
+
+
+def text_tree(trail: Trail) -> Iterator[Line]:
+    """The whole trail for a terminal: the answer first, then the evidence."""
+    yield [Span(trail.name, "strong")]
+    yield verdict_line(trail)
+    yield [Span(f"  {statistics(trail)}", "dim")]
+    yield []
+    for node in trail.top:
+        yield from _branch(node, "", "")
+
+
+def _branch(node: Node, lead: str, indent: str) -> Iterator[Line]:
+    line = [Span(lead, "dim"), *step_line(node)]
+    if node.kind == "request" and node.ended:
+        line.append(Span(f"  {duration(node.ended.at - node.started.at)}", "dim"))
+    yield line
+    below: list[Node | Line] = [*node.children, *result_lines(node)]
+    margin = Span(indent + ("│ " if below else "  "), "dim")
+    if isinstance(node.detail, NameReading):
+        yield from ([margin, Span(rewrite, "dim")] for rewrite in node.detail.rewrites)
+    for finding in node.findings:
+        yield from ([margin, *finding_line] for finding_line in finding_lines(finding))
+    for item in below:
+        fork, rail = ("└─ ", "   ") if item is below[-1] else ("├─ ", "│  ")
+        if isinstance(item, Node):
+            yield from _branch(item, indent + fork, indent + rail)
+        else:
+            yield [Span(indent + fork, "dim"), *item]

@@ -1,0 +1,43 @@
+"""How a root is shown."""
+
+from ..content.descriptors import Descriptor, caption, platform_of, ref_name
+from ..content.media_types import INDEXES, MANIFESTS, short_name
+from ..text import byte_size
+from ..trail.events import Root
+from .lines import Line, Span, labelled, marked
+
+
+def root_line(root: Root) -> Line:
+    """Names the type, so that an index's digest is never taken for one platform's."""
+    return marked("root", Span(caption(root.root)), Span(f"  {short_name(root.root['mediaType'])}", "dim"))
+
+
+def digest_meaning(descriptor: Descriptor) -> str:
+    if descriptor["mediaType"] in INDEXES:
+        return "an index, not one platform's image"
+    if descriptor["mediaType"] in MANIFESTS:
+        platform = platform_of(descriptor)
+        return f"the manifest for {platform} alone" if platform else "a single manifest"
+    return ""
+
+
+def root_facts(root: Root) -> list[Line]:
+    descriptor = root.root
+    own_engines = descriptor.get("casEngines")
+    templates = (
+        [str(own.get("uri")) for own in own_engines if isinstance(own, dict)]
+        if isinstance(own_engines, list)
+        else []
+    )
+    templates += [engine.title for engine in root.cas_engines]
+    return labelled(
+        [
+            ("ref", ref_name(descriptor)),
+            ("digest", descriptor["digest"]),
+            ("that is", digest_meaning(descriptor)),
+            ("type", descriptor["mediaType"]),
+            ("size", byte_size(descriptor["size"])),
+            ("found at", root.uri),
+            *(("blobs at", template) for template in templates),
+        ]
+    )
