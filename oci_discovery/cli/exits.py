@@ -3,9 +3,10 @@
 import os
 import signal
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
+from ..atomic import CannotWrite
 from ..text import os_reason, visible
 
 SUCCESS = 0
@@ -20,6 +21,15 @@ class UsageError(Exception):
     """The user must change the command, or a file that it names."""
 
 
+@contextmanager
+def as_usage_error() -> Iterator[None]:
+    """For code that checks what the user gave, and raises `ValueError` with the cause."""
+    try:
+        yield
+    except ValueError as error:
+        raise UsageError(str(error)) from None
+
+
 def guarded(program: str, command: Callable[[], int]) -> int:
     for stream in ("stdin", "stdout", "stderr"):
         if getattr(sys, stream) is None:  # closed by the caller, as with >&-
@@ -28,6 +38,8 @@ def guarded(program: str, command: Callable[[], int]) -> int:
         return command()
     except UsageError as error:
         return _fail(program, str(error), USAGE)
+    except CannotWrite as error:
+        return _fail(program, str(error), NOT_FOUND)
     except KeyboardInterrupt:
         return _fail(program, "interrupted", INTERRUPTED)
     except BrokenPipeError:

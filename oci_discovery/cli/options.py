@@ -4,7 +4,7 @@ import argparse
 import os
 
 from ..settings import CHANNELS, SCHEMES, Settings
-from .exits import UsageError
+from .exits import UsageError, as_usage_error
 
 LOG_LEVELS = ("critical", "error", "warning", "info", "debug")
 
@@ -50,7 +50,7 @@ def settings_from(arguments: argparse.Namespace) -> Settings:
     for path in [*(arguments.config or ()), arguments.cacert]:
         if path is not None:
             require_readable(path)
-    try:
+    with as_usage_error():
         return Settings(
             via=() if arguments.via is None else tuple(map(str.strip, arguments.via.split(","))),
             all=arguments.all,
@@ -64,8 +64,6 @@ def settings_from(arguments: argparse.Namespace) -> Settings:
             timeout=arguments.timeout,
             strict=arguments.strict,
         )
-    except ValueError as error:
-        raise UsageError(str(error)) from None
 
 
 def require_readable(path: str) -> None:

@@ -23,10 +23,8 @@ async def resolver_for(arguments: argparse.Namespace) -> AsyncIterator[Resolver]
             from ..demo.world import Demo
 
             settings = stack.enter_context(Demo()).settings(settings)
-        try:
+        with exits.as_usage_error():
             resolver = await stack.enter_async_context(Resolver(settings))
-        except ValueError as error:
-            raise exits.UsageError(str(error)) from None
         with resolver.one_run():
             yield resolver
 

@@ -1,5 +1,6 @@
 """Explains one step: what happened, why it was taken, what to change, and the rule behind it."""
 
+import json
 from collections.abc import Iterable
 
 from msgspec.structs import asdict
@@ -19,6 +20,7 @@ from ..trail.details import (
 from ..trail.events import Finding
 from ..trail.model import Node
 from .lines import Line, Span, finding_lines, labelled, marked, paragraphs, plain
+from .roots import root_value
 from .rules import rule_for
 
 _ROOTS_SHOWN = 20
@@ -60,6 +62,22 @@ def last_request(node: Node) -> Node | None:
     return next((child for child in reversed(node.children) if is_transfer(child)), None)
 
 
+def step_value(node: Node) -> str:
+    """The one value of a step that is most worth copying."""
+    request = last_request(node)
+    match node.detail if node.detail and node.kind != "selection" else request and request.detail:
+        case (
+            NameReading(given=value)
+            | FileRead(path=value)
+            | PatternMatch(pattern=value)
+            | Exchange(url=value)
+        ):
+            return value
+        case Expansion(url=url) if url:
+            return url
+    return node.title
+
+
 def detail_lines(detail: Detail | None) -> list[Line]:
     match detail:
         case NameReading():
@@ -71,7 +89,7 @@ def detail_lines(detail: Detail | None) -> list[Line]:
             )
         case PatternMatch():
             name = highlighted_match(detail.subject, detail.span)
-            return labelled([("name", name), ("from", detail.source), ("value", detail.value)])
+            return labelled([("name", name), ("from", detail.source), *_engines_of(detail.value)])
         case Expansion():
             return _expansion(detail)
         case Exchange():
@@ -79,6 +97,17 @@ def detail_lines(detail: Detail | None) -> list[Line]:
         case Selection():
             return paragraphs(*(_passed_over(group) for group in detail.passed_over))
     return []
+
+
+def _engines_of(value: str) -> list[tuple[str, str]]:
+    """A pattern's value as its templates, or as JSON where it is not that simple."""
+    try:
+        listed = json.loads(value).items()
+        return [
+            (key.removesuffix("Engines"), f"{engine['uri']}") for key, engines in listed for engine in engines
+        ]
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+        return [("value", value)]
 
 
 def highlighted_match(subject: str, span: tuple[int, int] | None) -> Line:
@@ -110,6 +139,10 @@ def _expansion(detail: Expansion) -> list[Line]:
 
 def _exchange(detail: Exchange) -> list[Line]:
     spent = [(phase, seconds) for phase, seconds in asdict(detail.timings).items() if seconds is not None]
+    # httpcore passes through "queue" and "wait" on its way to any phase.
+    spent = [
+        (phase, seconds) for phase, seconds in spent if seconds >= 0.0005 or phase not in ("queue", "wait")
+    ]
     times = " · ".join(f"{_PHASES.get(phase, phase)} {duration(seconds)}" for phase, seconds in spent)
     return labelled(
         [
@@ -132,4 +165,4 @@ def _passed_over(group: PassedOver) -> list[Line]:
 
 
 def _root_digests(node: Node) -> list[Line]:
-    return [marked("root", Span(root.root["digest"])) for root in node.roots[:_ROOTS_SHOWN]]
+    return [marked("root", Span(root_value(root))) for root in node.roots[:_ROOTS_SHOWN]]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ..text import count, duration
 from ..trail.details import Exchange, NameReading, Selection
 from ..trail.events import SEVERITIES
-from ..trail.model import Node, Trail
+from ..trail.model import Node, Trail, walk
 from ..trail.verdict import judge, statistics
 from .lines import MARKS, Line, Span, finding_lines, marked
 from .roots import root_line
@@ -14,13 +14,11 @@ from .roots import root_line
 _ROOTS_SHOWN = 8
 
 
-def step_line(node: Node, status: str | None = None) -> Line:
-    """A step's row. `status` overrides the step's own, and hides how it ended."""
-    line = marked(status or node.status, *_title(node))
-    if status:
-        return line
-    if node.findings:
-        worst = min((finding.severity for finding in node.findings), key=SEVERITIES.index)
+def step_line(node: Node, *, folded: bool = False) -> Line:
+    """A step's row. A folded one also carries the mark of the findings that it hides."""
+    line = marked(node.status, *_title(node))
+    if severities := [f.severity for inner in (walk([node]) if folded else [node]) for f in inner.findings]:
+        worst = min(severities, key=SEVERITIES.index)
         if (worst, node.status) != ("error", "failed"):
             line += [Span(" "), MARKS[worst]]
     shared = ", shared" if isinstance(node.detail, Exchange) and node.detail.shared else ""

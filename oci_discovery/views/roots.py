@@ -4,7 +4,7 @@ from ..content.descriptors import Descriptor, caption, platform_of, ref_name
 from ..content.media_types import INDEXES, MANIFESTS, short_name
 from ..text import byte_size
 from ..trail.events import Root
-from .lines import Line, Span, labelled, marked
+from .lines import Line, Span, labelled, marked, plain
 
 
 def root_line(root: Root) -> Line:
@@ -41,3 +41,12 @@ def root_facts(root: Root) -> list[Line]:
             *(("blobs at", template) for template in templates),
         ]
     )
+
+
+def root_value(root: Root) -> str:
+    """What identifies a root, for copying."""
+    return str(root.root["digest"])
+
+
+def searchable(root: Root) -> str:
+    return f"{plain(root_line(root))} {root_value(root)} {root.uri}"

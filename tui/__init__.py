@@ -1,0 +1,1 @@
+"""The explorer: a Textual view of trails. It resolves, fetches and judges nothing itself."""

@@ -1,0 +1,51 @@
+"""Every key of the explorer. Bindings, help, the palette and docs/explorer.md all come from here."""
+
+from typing import NamedTuple
+
+from textual.binding import Binding, BindingType
+
+
+class Command(NamedTuple):
+    key: str
+    action: str
+    description: str
+
+
+EVERYWHERE = (
+    Command("D", "toggle_demo", "Leave the demo for real names, or enter it"),
+    Command("t", "toggle_theme", "Switch between light and dark"),
+    Command(":", "command_palette", "Open the palette, with every command and theme (also ctrl+p)"),
+    Command("?", "help", "Show the keys (also F1)"),
+    Command("q", "quit", "Quit (also ctrl+c)"),
+)
+EXPLORING = (
+    Command("e", "edit_name", "Edit the name, or pick an earlier one"),
+    Command("r", "rerun", "Resolve the name again"),
+    Command("!", "show_cause", "Go to the step behind the verdict"),
+    Command("n", "next(1)", "Go to the next problem, or the next match of a search"),
+    Command("N", "next(-1)", "Go to the previous problem or match"),
+    Command("/", "filter", "Filter the list, or search the text that has the focus"),
+    Command("v", "cycle_view", "Switch what the detail pane shows"),
+    Command("z", "zoom", "Give the focused pane the whole screen, or undo that"),
+    Command("y", "copy_value", "Copy the selected URL, digest, path or pattern"),
+    Command("c", "copy_curl", "Copy the selected request as a curl command"),
+    Command("H", "app.home", "Go to the start screen"),
+)
+MOVING = (
+    ("↑ ↓ j k", "Move; also PageUp, PageDown and the mouse"),
+    ("g G", "Go to the top, or the bottom"),
+    ("← → h l", "Fold or unfold a step"),
+    ("Enter", "Open the selected row"),
+    ("Esc", "Clear the filter, cancel what is running, or go back"),
+    ("Tab", "Move between the list and the detail pane"),
+    ("1 to 5", "Choose a tab"),
+)
+SECTIONS = {
+    "Moving": MOVING,
+    "Exploring": [(command.key, command.description) for command in EXPLORING],
+    "Everywhere": [(command.key, command.description) for command in EVERYWHERE],
+}
+
+
+def bindings(commands: tuple[Command, ...]) -> list[BindingType]:
+    return [Binding(command.key, command.action, command.description) for command in commands]

@@ -1,0 +1,163 @@
+"""The Trail tab: the tree of steps, and the explanation of one of them."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from textual.binding import Binding
+
+from oci_discovery.trail.model import Node, walk
+from oci_discovery.trail.verdict import judge
+from oci_discovery.views.explanation import explain, findings_of, is_transfer, last_request, step_value
+from oci_discovery.views.http import request_lines, response_view
+from oci_discovery.views.lines import Line, Span, plain
+from oci_discovery.views.outline import result_lines, step_line
+from oci_discovery.views.roots import root_value
+
+from ..widgets.fitting import shortened
+from ..workbench import Exploration
+from . import waterfall
+from .base import Details, Pane
+
+
+class Row(NamedTuple):
+    node: Node
+    result: int | None = None
+    """Which of the step's results this row shows, if not the step itself."""
+
+
+class TrailPane(Pane[Row]):
+    VIEWS = ("Why", "Request", "Response")
+    HINTS = (("n", "next problem"), ("v", "view"), ("/", "filter"), ("y", "copy"), ("c", "curl"))
+    BINDINGS = [Binding("left,h", "fold"), Binding("right,l", "unfold")]
+
+    def __init__(self, exploration: Exploration) -> None:
+        super().__init__(exploration)
+        self._chosen_folds: dict[Node, bool] = {}
+        self._follows_verdict = True
+
+    def update(self) -> None:
+        trail = self.exploration.trail
+        if self._follows_verdict and (cause := judge(trail).step):
+            self._follows_verdict = False
+            self.reveal(cause)
+        else:
+            self._rebuild(self.rows.selected, scroll=False)
+
+    def _rebuild(self, selected: Row | None, *, scroll: bool = True) -> None:
+        rows = list(self._visible_rows())
+        self.rows.empty = "No step matches." if self.filter_text else ""
+        position = next((position for position, row in enumerate(rows) if row == selected), 0)
+        self.rows.show(rows, position if scroll or position != self.rows.cursor else None)
+        self.show_details()
+
+    def _visible_rows(self) -> Iterator[Row]:
+        wanted = self._filtered() if self.filter_text else None
+
+        def rows_of(node: Node) -> Iterator[Row]:
+            if wanted is not None and node not in wanted:
+                return
+            yield Row(node)
+            if wanted is not None or not self._is_folded(node):
+                for child in node.children:
+                    yield from rows_of(child)
+                for position, line in enumerate(result_lines(node)):
+                    if self.matches(plain(line)):
+                        yield Row(node, position)
+
+        for top in self.exploration.trail.top:
+            yield from rows_of(top)
+
+    def _filtered(self) -> set[Node]:
+        """The steps that match, and the steps that they are inside."""
+        wanted: set[Node] = set()
+        for node in self.exploration.trail.walk():
+            texts = [node.status, node.title, node.reason, *map(plain, result_lines(node))]
+            if self.matches(" ".join([*texts, *(f"{f.code} {f.message}" for f in node.findings)])):
+                wanted.update(node.lineage())
+        return wanted
+
+    def _is_folded(self, node: Node) -> bool:
+        if node in self._chosen_folds:
+            return self._chosen_folds[node]
+        # A lone request adds nothing to its parent's row, whose details include it.
+        return len(node.children) == 1 and is_transfer(node.children[0]) and not node.roots
+
+    def draw(self, item: Row, width: int) -> Line:
+        node = item.node
+        if item.result is not None:
+            return [*[Span("  ")] * (node.depth + 2), *result_lines(node)[item.result]]
+        folded = self._is_folded(node) and not self.filter_text
+        handle = Span(("▸ " if folded else "▾ ") if _has_rows(node) else "  ", "dim")
+        line = [*[Span("  ")] * node.depth, handle, *step_line(node, folded=folded)]
+        timed_below = not folded and any(map(is_transfer, node.children))
+        has_room = width >= 3 * waterfall.WIDTH
+        bar = waterfall.waterfall(self.exploration.trail, node) if has_room and not timed_below else []
+        return [*shortened(line, width - waterfall.WIDTH), *bar] if bar else line
+
+    def details(self, item: Row) -> Details:
+        if self.view == "Why":
+            return explain(item.node), ""
+        request = last_request(item.node)
+        detail = request.detail if request else None
+        return (request_lines(detail), "") if self.view == "Request" else response_view(detail)
+
+    def step_of(self, item: Row) -> Node:
+        return item.node
+
+    def value_of(self, item: Row) -> str:
+        if item.result is not None and item.result < len(item.node.roots):
+            return root_value(item.node.roots[item.result])
+        return step_value(item.node)
+
+    def on_rows_moved(self) -> None:
+        self._follows_verdict = False
+
+    def reveal(self, node: Node) -> None:
+        self._follows_verdict = False
+        if node.parent and is_transfer(node) and self._is_folded(node.parent):
+            node = node.parent
+        self._chosen_folds.update((outer, False) for outer in node.lineage() if outer is not node)
+        self._rebuild(Row(node))
+
+    def next_problem(self, direction: int) -> Node | None:
+        steps = list(walk(self.exploration.trail.top))[::direction]
+        here = self.rows.selected.node if self.rows.selected else None
+        start = steps.index(here) + 1 if here in steps else 0
+        return next((node for node in steps[start:] + steps[:start] if _is_problem(node)), None)
+
+    def open(self, item: Row) -> None:
+        if item.result is None and _has_rows(item.node):
+            self._set_fold(item.node, not self._is_folded(item.node))
+        else:
+            self.reader.focus()
+
+    def action_fold(self) -> None:
+        if row := self.rows.selected:
+            if row.result is None and _has_rows(row.node) and not self._is_folded(row.node):
+                self._set_fold(row.node, True)
+            else:
+                self._rebuild(Row(row.node if row.result is not None else row.node.parent or row.node))
+
+    def action_unfold(self) -> None:
+        if row := self.rows.selected:
+            if self._is_folded(row.node):
+                self._set_fold(row.node, False)
+            elif row.result is None and _has_rows(row.node):
+                self.rows.action_move(1)
+
+    def _set_fold(self, node: Node, folded: bool) -> None:
+        self._chosen_folds[node] = folded
+        self._rebuild(Row(node))
+
+
+def _has_rows(node: Node) -> bool:
+    return bool(node.children or result_lines(node))
+
+
+def _is_problem(node: Node) -> bool:
+    """A request's trouble counts as its parent's, so that one fault is one stop."""
+    if is_transfer(node):
+        return False
+    if any(finding.severity != "note" for finding in findings_of(node)):
+        return True
+    return node.status == "failed" and all(is_transfer(c) or c.status != "failed" for c in node.children)

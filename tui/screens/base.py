@@ -1,0 +1,40 @@
+"""What the start screen and the explorer screen share."""
+
+from textual import events
+from textual.screen import Screen
+
+from oci_discovery.views.lines import Line, Span
+
+from ..background import BackgroundFailed
+from ..keys import Command
+from ..widgets.labels import Caption, KeyHints
+from ..workbench import Workbench
+
+
+class Page(Screen[None]):
+    COMMANDS_HERE: tuple[Command, ...] = ()
+
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__()
+        self.workbench = workbench
+        self.notice = Caption(id="notice")
+        self.hints = KeyHints()
+
+    def tell(self, heading: str, *lines: str) -> None:
+        """Show a message at the foot of the screen until the next key."""
+        self.notice.show([Span(heading, "strong")], *([Span(line)] for line in lines))
+
+    def tell_preference_trouble(self) -> None:
+        if trouble := self.workbench.preferences.take_trouble():
+            self.tell(trouble)
+
+    def on_background_failed(self, message: BackgroundFailed) -> None:
+        self.tell(message.text)
+
+    def on_key(self, event: events.Key) -> None:
+        self.notice.show()
+
+    def demo_badge(self) -> Line:
+        if not self.workbench.in_demo:
+            return []
+        return [Span(" demo ", "match"), Span(" offline; D for real names", "dim")]

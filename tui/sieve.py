@@ -1,0 +1,36 @@
+"""Filters a long list as fast as one can type."""
+
+import asyncio
+from collections.abc import Callable, Sequence
+from itertools import compress
+from typing import Generic, TypeVar
+
+T = TypeVar("T")
+
+_BATCH = 2000
+
+
+class Sieve(Generic[T]):
+    def __init__(self, items: Sequence[T], text_of: Callable[[T], str]) -> None:
+        self.items = items
+        self._text_of = text_of
+        self._texts: list[str] = []
+
+    async def prepare(self) -> None:
+        """Build the searchable texts between key presses, so that the first search finds them ready."""
+        while len(self._texts) < len(self.items):
+            await asyncio.sleep(0.001)
+            self._extend(_BATCH)
+
+    def _extend(self, most: int) -> None:
+        done = len(self._texts)
+        self._texts += [self._text_of(item).lower() for item in self.items[done : done + most]]
+
+    def matching(self, query: str) -> Sequence[T]:
+        """The items that contain every word of `query`."""
+        items, texts = self.items, self._texts
+        for word in query.lower().split():
+            self._extend(len(self.items))
+            keep = [word in text for text in texts]
+            items, texts = list(compress(items, keep)), list(compress(texts, keep))
+        return items

@@ -1,0 +1,1 @@
+"""Building blocks. All of them draw styled lines, and none parses markup."""

@@ -1,0 +1,105 @@
+"""Short texts: a caption, and a row of things to click."""
+
+from collections.abc import Sequence
+
+from rich.cells import cell_len
+from textual import events
+from textual.geometry import Size
+from textual.message import Message
+from textual.strip import Strip
+
+from oci_discovery.views.lines import Line, Span, plain
+
+from .fitting import shortened, wrapped
+from .painted import Painted
+
+
+class Caption(Painted):
+    """A few wrapped lines, as high as they need. `aside` sits at the right of the first, if it fits."""
+
+    def __init__(self, *lines: Line, id: str | None = None, classes: str | None = None) -> None:
+        super().__init__(id=id, classes=classes)
+        self.lines: Sequence[Line] = lines
+        self.aside: Line = []
+
+    def show(self, *lines: Line, aside: Line | None = None) -> None:
+        if (lines, aside or []) != (self.lines, self.aside):
+            self.lines, self.aside = lines, aside or []
+            self.refresh(layout=True)
+
+    def _rows(self, width: int) -> list[Line]:
+        rows = [row for line in self.lines for row in wrapped(line, max(width, 8))]
+        if self.aside and rows:
+            room = width - cell_len(plain(self.aside))
+            if cell_len(plain(rows[-1])) + 2 > room:
+                rows.append([])
+            rows[-1] = [*shortened(rows[-1], max(room, 0)), *self.aside]
+        return rows
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        return len(self._rows(width))
+
+    def render_line(self, y: int) -> Strip:
+        rows = self._rows(self.size.width)
+        if y == self.size.height - 1 < len(rows) - 1:
+            return self.strip_of([*shortened(rows[y], self.size.width - 1), Span("…")], self.size.width)
+        return self.strip_of(rows[y] if y < len(rows) else [], self.size.width)
+
+
+class Menu(Painted):
+    """Labels in one row. Where they do not fit, those before the last `kept` ones are left out."""
+
+    class Picked(Message):
+        def __init__(self, value: str) -> None:
+            super().__init__()
+            self.value = value
+
+    def __init__(self, *, kept: int = 0, id: str | None = None, classes: str | None = None) -> None:
+        super().__init__(id=id, classes=classes)
+        self.items: list[tuple[str, Line]] = []
+        self._kept = kept
+
+    def show(self, items: list[tuple[str, Line]]) -> None:
+        self.items = items
+        self.refresh()
+
+    def _fitting(self) -> list[tuple[str, Line]]:
+        items = list(self.items)
+        while len(items) > self._kept and sum(cell_len(plain(line)) for _, line in items) > self.size.width:
+            del items[-self._kept - 1]
+        return items
+
+    def render_line(self, y: int) -> Strip:
+        return self.strip_of([span for _, line in self._fitting() for span in line], self.size.width)
+
+    def on_click(self, event: events.Click) -> None:
+        edge = self.gutter.left
+        for value, line in self._fitting():
+            edge += cell_len(plain(line))
+            if event.x < edge:
+                self.pick(value)
+                return
+
+    def pick(self, value: str) -> None:
+        self.post_message(self.Picked(value))
+
+    def show_tabs(self, labels: dict[str, str], active: str) -> None:
+        self.show(
+            [(tab, [Span(f" {text} ", "match" if tab == active else "dim")]) for tab, text in labels.items()]
+        )
+
+
+class KeyHints(Menu):
+    """The footer. A click on a hint presses its key."""
+
+    _KEY_NAMES = {"Enter": "enter", "Esc": "escape", "Tab": "tab", "F1": "f1", "↑↓": "down", "[ ]": "]"}
+
+    def __init__(self, *hints: tuple[str, str]) -> None:
+        super().__init__(kept=2)
+        self.show_hints(*hints)
+
+    def show_hints(self, *hints: tuple[str, str]) -> None:
+        self.show([(key, [Span(f" {key}", "accent"), Span(f" {label} ")]) for key, label in hints])
+
+    def pick(self, value: str) -> None:
+        self.app.simulate_key(self._KEY_NAMES.get(value, value))

@@ -1,0 +1,88 @@
+"""A field for a name, above the names that are worth a try."""
+
+from typing import NamedTuple
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Vertical
+from textual.message import Message
+from textual.widgets import Input
+
+from oci_discovery.demo.scenarios import SCENARIOS
+from oci_discovery.text import visible
+from oci_discovery.views.lines import Line, Span
+
+from ..workbench import Workbench
+from .rows import Rows
+
+
+class Choice(NamedTuple):
+    name: str
+    demo: bool
+    group: str = ""
+    title: str = ""
+
+
+def recent_names(workbench: Workbench, most: int) -> list[Choice]:
+    visits = workbench.preferences.history[:most]
+    return [Choice(name, demo, "Recent", "in the demo" if demo else "") for name, demo in visits]
+
+
+def demo_names() -> list[Choice]:
+    return [Choice(scenario.name, True, "Demo", scenario.title) for scenario in SCENARIOS]
+
+
+class NamePicker(Vertical):
+    BINDINGS = [Binding("up", "browse(-1)"), Binding("down", "browse(1)")]
+
+    class Picked(Message):
+        def __init__(self, choice: Choice) -> None:
+            super().__init__()
+            self.choice = choice
+
+    def __init__(self, choices: list[Choice], *, in_demo: bool, text: str = "") -> None:
+        super().__init__()
+        self.field = Input(visible(text), "An image name, such as example.com/app#1.0", select_on_focus=False)
+        self.rows = Rows(self._draw)
+        self._choices = choices
+        self._in_demo = in_demo
+        self._recalled: Choice | None = None
+
+    def compose(self) -> ComposeResult:
+        yield self.field
+        yield self.rows
+
+    def on_mount(self) -> None:
+        self.rows.show(self._choices)
+
+    def _draw(self, choice: Choice, width: int) -> Line:
+        is_first = choice is next(other for other in self._choices if other.group == choice.group)
+        name = Span(f"{choice.name:<{32 if width > 90 else 26}} ")
+        return [Span(f"{choice.group if is_first else '':<8}", "heading"), name, Span(choice.title, "dim")]
+
+    def action_browse(self, rows: int) -> None:
+        """Arrows in the field recall names into it, as a shell's history does."""
+        selected = self.rows.selected
+        if selected and self.field.value in ("", selected.name):
+            self.rows.action_move(rows)
+        else:
+            self.on_rows_moved()
+
+    def on_rows_moved(self) -> None:
+        if self.field.has_focus and (selected := self.rows.selected):
+            self._recalled = selected
+            self.field.value = visible(selected.name)
+            self.field.cursor_position = len(self.field.value)
+
+    def on_rows_chosen(self) -> None:
+        if selected := self.rows.selected:
+            self.post_message(self.Picked(selected))
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        event.stop()
+        if not event.value.strip():
+            self.on_rows_chosen()
+        elif self._recalled and self._recalled.name == event.value:
+            self.post_message(self.Picked(self._recalled))
+        else:
+            self.post_message(self.Picked(Choice(event.value, self._in_demo)))

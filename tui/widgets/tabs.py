@@ -1,0 +1,88 @@
+"""The tabs of one exploration. A tab is built when it is first shown."""
+
+from collections.abc import Callable
+
+from textual.app import ComposeResult
+from textual.containers import Vertical
+from textual.message import Message
+
+from ..panes.base import AnyPane
+from ..panes.findings import FindingsPane
+from ..panes.roots import RootsPane
+from ..panes.trail import TrailPane
+from ..workbench import Exploration
+from .labels import Menu
+
+TABS: dict[str, Callable[[Exploration], AnyPane]] = {
+    "Trail": TrailPane,
+    "Roots": RootsPane,
+    "Findings": FindingsPane,
+}
+
+
+class Tabs(Vertical):
+    class Switched(Message):
+        pass
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.current = "Trail"
+        self._menu = Menu(id="tabs")
+        self._panes: dict[str, AnyPane] = {}
+
+    def compose(self) -> ComposeResult:
+        yield self._menu
+
+    @property
+    def is_ready(self) -> bool:
+        return self.current in self._panes
+
+    @property
+    def active(self) -> AnyPane:
+        return self._panes[self.current]
+
+    @property
+    def trail_pane(self) -> TrailPane:
+        return self.query_one(TrailPane)
+
+    @property
+    def exploration(self) -> Exploration:
+        return self._panes["Trail"].exploration
+
+    async def present(self, exploration: Exploration, tab: str = "Trail") -> None:
+        with self.app.batch_update():
+            old, self._panes, self.current = self._panes, {}, "Trail"
+            await self.remove_children(old.values())
+            await self._add("Trail", exploration)
+            await self.switch(tab)
+
+    async def _add(self, tab: str, exploration: Exploration) -> None:
+        pane = TABS[tab](exploration)
+        await self.mount(pane)
+        self._panes[tab] = pane
+
+    async def switch(self, tab: str) -> None:
+        if tab not in self._panes:
+            await self._add(tab, self.exploration)
+        if tab != self.current:
+            self.post_message(self.Switched())
+        self.current = tab
+        for name, pane in self._panes.items():
+            pane.display = name == tab
+        self.active.remove_class("-zoomed")
+        self.screen.set_focus(self.active.rows)
+        self.update()
+
+    def update(self) -> None:
+        trail = self.exploration.trail
+        counts = {"Roots": len(trail.sourced_roots), "Findings": len(trail.findings)}
+        labels = {
+            tab: f"{number} {tab}" + (f" ({counts[tab]:,})" if counts.get(tab) else "")
+            for number, tab in enumerate(TABS, 1)
+        }
+        self._menu.show_tabs(labels, self.current)
+        self.active.update()
+
+    def on_menu_picked(self, message: Menu.Picked) -> None:
+        # On the screen's queue, like the keys, so that two switches never interleave.
+        self.screen.call_later(self.screen.run_action, f"tab({message.value!r})")
