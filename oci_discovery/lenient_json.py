@@ -73,7 +73,7 @@ def _load(text: str, source: str) -> tuple[Any, dict[str, None]]:
         return result
 
     def refuse(constant: str) -> NoReturn:
-        raise json.JSONDecodeError(f"{constant} is not a JSON value", text, text.find(constant))
+        raise json.JSONDecodeError(f"JSON has no {constant}", text, text.find(constant))
 
     try:
         return json.loads(text, object_pairs_hook=to_object, parse_constant=refuse), repeated
@@ -126,6 +126,8 @@ def _likely_cause(text: str, position: int, complaint: str) -> tuple[str, str]:
         "control character" in complaint and before.rstrip(",").endswith("”")
     ):
         return "curly quotes", 'Use straight quotes: "'
+    if complaint.startswith("JSON has no"):
+        return complaint, "Write a number, or null."
     if after.startswith("'"):
         return "single quotes", 'Use double quotes: "'
     if not after or "Unterminated" in complaint:

@@ -20,7 +20,7 @@ class ExplorerApp(App[None]):
     TITLE = "oci-explorer"
     CSS_PATH = "explorer.tcss"
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (100, "-wide")]
-    BINDINGS = [*keys.bindings(keys.EVERYWHERE), Binding("f1", "help"), Binding("ctrl+c", "quit")]
+    BINDINGS = [*keys.bindings(keys.EVERYWHERE), Binding("f1", "help"), Binding("ctrl+c", "quit"), Binding("ctrl+p", "command_palette")]
 
     def __init__(self, settings: Settings, name: str | None = None, *, demo: bool = False) -> None:
         super().__init__()

@@ -64,6 +64,11 @@ class ExplorerScreen(Page):
     def exploration(self) -> Exploration:
         return self.tabs.exploration
 
+    @property
+    def is_behind(self) -> bool:
+        """The screen does not yet show all that is known."""
+        return self._redraw_is_due or not self.tabs.is_ready
+
     async def explore(self, choice: Choice | None) -> None:
         if choice is None:
             return

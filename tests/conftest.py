@@ -1,0 +1,58 @@
+import ipaddress
+import os
+import socket
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from oci_discovery.demo.server import LoopbackServer
+
+from .world import World
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+_LEAKY_VARIABLES = ("XDG_", "DOCKER_", "REGISTRY_", "SSL_CERT_", "NETRC", "NO_COLOR", "EDITOR", "VISUAL")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """An empty home directory, and an environment that names nothing outside it."""
+    for variable in list(os.environ):
+        if variable.startswith(_LEAKY_VARIABLES) or variable.lower().endswith("_proxy"):
+            monkeypatch.delenv(variable)
+    home = tmp_path / "home"
+    home.mkdir()
+    monkeypatch.setenv("HOME", str(home))
+    monkeypatch.setenv("XDG_CONFIG_DIRS", str(home / "etc"))
+    return home
+
+
+@pytest.fixture(autouse=True)
+def looked_up(monkeypatch):
+    """The names that were looked up. None of them exists, and DNS is never asked."""
+    names, real = [], socket.getaddrinfo
+
+    def getaddrinfo(host, *arguments, **options):
+        if host == "localhost":
+            host = "127.0.0.1"
+        try:
+            if ipaddress.ip_address(host).is_loopback:
+                return real(host, *arguments, **options)
+        except ValueError:
+            pass
+        names.append(host)
+        raise socket.gaierror(socket.EAI_NONAME, "Name or service not known")
+
+    monkeypatch.setattr(socket, "getaddrinfo", getaddrinfo)
+    return names
+
+
+@pytest.fixture
+def world(tmp_path, home, capsysbinary):
+    with LoopbackServer(tmp_path) as server:
+        world = World(server, home, capsysbinary)
+        yield world
+        world.over.set()

@@ -1,0 +1,37 @@
+import pytest
+
+from oci_discovery.demo.scenarios import SCENARIOS
+from oci_discovery.demo.static import engines
+
+# The exit code and findings of `explain`, for each scenario.
+EXPECTED = {
+    "example.com/app#1.0": (0, []),
+    "a.b.example.com/app#1.0": (0, []),
+    "badcert.example/app#1.0": (0, ["tls-failure", "plain-http"]),
+    "corp.example/team/app#1.0": (0, ["key-overridden"]),
+    "example.com/pinned#1.0": (0, []),
+    "webapp.example/app#1.0": (1, ["html-instead-of-json"]),
+    "typo.example/app#1.0": (1, ["unknown-template-variable"]),
+    "example.com/app#1.O": (1, ["no-matching-ref"]),
+}
+
+
+@pytest.mark.parametrize("name", [scenario.name for scenario in SCENARIOS])
+def test_scenario_shows_what_it_promises(world, looked_up, name):
+    outcome = world.run("explain", "--demo", "--json", name)
+    assert (outcome.code, list(dict.fromkeys(outcome.codes))) == EXPECTED[name]
+    assert looked_up == []
+
+
+def test_override_hides_the_publisher(world):
+    assert world.run("explain", "--demo", "--json", "--all", "example.com/pinned#1.0").codes == ["shadowed"]
+
+
+def test_demo_ignores_the_users_configuration_and_reaches_no_other_host(world, looked_up, monkeypatch):
+    world.configure({".": engines("https://mine.example/")})
+    monkeypatch.setenv("HTTPS_PROXY", f"http://127.0.0.1:{world.server.ports['http']}")
+    for name in ("elsewhere.example/app", f"127.0.0.1:{world.server.ports['http']}/app"):
+        outcome = world.run("explain", "--demo", name)
+        assert outcome.code == 1
+        assert "mine.example" not in outcome.out
+    assert (looked_up, world.urls) == ([], [])
