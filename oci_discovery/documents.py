@@ -13,8 +13,8 @@ from .text import decode
 from .trail.recording import Problem, Step
 
 
-async def read_json(client: Client, step: Step, reply: Reply) -> Any:
-    source = client.shown(reply.url)
+async def read_json(client: Client, step: Step, reply: Reply, source: str = "") -> Any:
+    source = source or client.shown(reply.url)
     if not reply.is_local and is_html(reply):
         raise Problem(
             "a web page, not JSON",

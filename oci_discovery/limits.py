@@ -7,6 +7,10 @@ from .trail.recording import Problem
 MIB = 1024 * 1024
 
 
+class TooMuch(Problem):
+    limit: "Limit | None" = None
+
+
 class Limit(NamedTuple):
     most: int
     label: str
@@ -18,7 +22,9 @@ class Limit(NamedTuple):
 
     def exceeded(self, subject: str) -> Problem:
         message = f"{subject} is past the limit of {self.label}."
-        return Problem(f"past the limit of {self.label}", "limit-exceeded", message, self.fix)
+        problem = TooMuch(f"past the limit of {self.label}", "limit-exceeded", message, self.fix)
+        problem.limit = self
+        return problem
 
 
 NAME = Limit(1024, "1,024 characters", "Check what was pasted as the name.")

@@ -68,3 +68,10 @@ class HostBasedName:
     @property
     def rewrites(self) -> tuple[str, ...]:
         return self.authority.rewrites
+
+
+def template_variables(given: str) -> dict[str, str]:
+    try:
+        return HostBasedName.read(tidy(given)[0]).variables
+    except ValueError:
+        return {}  # such as alpine

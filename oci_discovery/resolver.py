@@ -3,19 +3,22 @@
 import asyncio
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from .channels import CHANNELS, Name, read_name
+from .names import template_variables
 from .net.client import Client
-from .net.redaction import redact
 from .run import Run, has_roots, report_shadowed
 from .settings import Settings
 from .tasks import map_in_order
 from .trail.catalogue import CATALOGUE
 from .trail.listening import Listener, listening
 from .trail.model import Trail
-from .trail.recording import Recorder, Step
+from .trail.recording import Step
 from .unresolved import explain_empty_result
+
+if TYPE_CHECKING:
+    from .content.store import Store
 
 NAMES_AT_ONCE = 64
 
@@ -51,7 +54,7 @@ class Resolver:
 
     async def resolve_into(self, trail: Trail, name: str) -> None:
         """Resolve into an empty trail that the caller holds, and can watch or keep when it cancels."""
-        top = Step(Recorder(trail, self.settings.strict, redact))
+        top = self._run.top_of(trail)
         # An engine that lacks the ref is an error if nothing else has it, and a mere note otherwise.
         undecided = top.hold(lambda finding: CATALOGUE[finding.code].if_resolved is not None)
         readings = None
@@ -69,6 +72,12 @@ class Resolver:
             undecided.release(lambda finding: CATALOGUE[finding.code].if_resolved if resolved else None)
         if readings and not resolved:
             explain_empty_result(naming, readings.values())
+
+    def store_for(self, trail: Trail, name: str) -> "Store":
+        """The way on from a trail's roots to their content."""
+        from .content.store import Store
+
+        return Store(self._run, trail, template_variables(name))
 
     async def _run_channels(self, top: Step, readings: dict[str, Name | ValueError]) -> None:
         answered_by = ""

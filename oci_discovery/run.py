@@ -3,16 +3,20 @@
 from dataclasses import dataclass
 
 from .net.client import Client
+from .net.redaction import redact
 from .settings import Settings
 from .text import count
-from .trail.model import Node, distinct_roots, walk
-from .trail.recording import Step
+from .trail.model import Node, Trail, distinct_roots, walk
+from .trail.recording import Recorder, Step
 
 
 @dataclass(frozen=True)
 class Run:
     settings: Settings
     client: Client
+
+    def top_of(self, trail: Trail) -> Step:
+        return Step(Recorder(trail, self.settings.strict, redact))
 
 
 def has_roots(node: Node) -> bool:

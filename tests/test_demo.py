@@ -13,6 +13,9 @@ EXPECTED = {
     "webapp.example/app#1.0": (1, ["html-instead-of-json"]),
     "typo.example/app#1.0": (1, ["unknown-template-variable"]),
     "example.com/app#1.O": (1, ["no-matching-ref"]),
+    "big.example/app": (0, []),
+    "mirrored.example/app#1.0": (0, []),
+    "holes.example/app#1.0": (0, []),
 }
 
 
@@ -35,3 +38,17 @@ def test_demo_ignores_the_users_configuration_and_reaches_no_other_host(world, l
         assert outcome.code == 1
         assert "mine.example" not in outcome.out
     assert (looked_up, world.urls) == ([], [])
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "found"),
+    [
+        ("example.com/app", 0, []),
+        ("big.example/app#latest", 0, []),
+        ("mirrored.example/app#1.0", 3, ["digest-mismatch"]),
+        ("holes.example/app#1.0", 1, ["blob-missing"]),
+    ],
+)
+def test_content_is_as_sound_as_promised(world, name, code, found):
+    outcome = world.run("check", "--demo", "--json", name)
+    assert (outcome.code, outcome.codes) == (code, found)

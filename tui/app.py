@@ -20,7 +20,12 @@ class ExplorerApp(App[None]):
     TITLE = "oci-explorer"
     CSS_PATH = "explorer.tcss"
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (100, "-wide")]
-    BINDINGS = [*keys.bindings(keys.EVERYWHERE), Binding("f1", "help"), Binding("ctrl+c", "quit"), Binding("ctrl+p", "command_palette")]
+    BINDINGS = [
+        *keys.bindings(keys.EVERYWHERE),
+        Binding("f1", "help"),
+        Binding("ctrl+c", "quit"),
+        Binding("ctrl+p", "command_palette"),
+    ]
 
     def __init__(self, settings: Settings, name: str | None = None, *, demo: bool = False) -> None:
         super().__init__()
@@ -68,8 +73,8 @@ class ExplorerApp(App[None]):
     def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
         if isinstance(screen, ModalScreen):
             return
-        own = screen.COMMANDS_HERE if isinstance(screen, Page) else ()
-        for commands, target in ((own, screen), (keys.EVERYWHERE, self)):
+        own = screen.commands() if isinstance(screen, Page) else []
+        for commands, target in (*own, (keys.EVERYWHERE, self)):
             for key, action, description in commands:
                 if action != "command_palette":
                     yield SystemCommand(description, f"Key: {key}", partial(self.run_action, action, target))

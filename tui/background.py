@@ -9,10 +9,13 @@ from oci_discovery.atomic import CannotWrite
 from oci_discovery.trail.recording import Problem
 
 
-class BackgroundFailed(Message):
-    def __init__(self, text: str) -> None:
+class Tell(Message):
+    """Asks the screen to show a line at its foot."""
+
+    def __init__(self, text: str, fault: Exception | None = None) -> None:
         super().__init__()
         self.text = text
+        self.fault = fault
 
 
 def in_background(owner: DOMNode, work: Callable[[], Awaitable[object]], group: str) -> None:
@@ -22,6 +25,9 @@ def in_background(owner: DOMNode, work: Callable[[], Awaitable[object]], group: 
         try:
             await work()
         except (Problem, CannotWrite) as error:
-            owner.post_message(BackgroundFailed(f"That did not work: {error}"))
+            owner.post_message(Tell(f"That did not work: {error}"))
+        except Exception as error:
+            # Textual would quit, and print every local variable: logins and tokens among them.
+            owner.post_message(Tell(f"That met a bug in oci-explorer: {type(error).__name__}", error))
 
     owner.run_worker(run, group=group)  # type: ignore[arg-type]

@@ -29,21 +29,28 @@ EXPLORING = (
     Command("z", "zoom", "Give the focused pane the whole screen, or undo that"),
     Command("y", "copy_value", "Copy the selected URL, digest, path or pattern"),
     Command("c", "copy_curl", "Copy the selected request as a curl command"),
+    Command("C", "check", "Check the publisher: fetch and verify all that the name reaches"),
     Command("H", "app.home", "Go to the start screen"),
 )
+BROWSING = (
+    Command("O", "sort", "Sort by the next column (or click its heading)"),
+    Command("R", "reverse", "Reverse the order"),
+    Command("S", "save_blob", "Verify the selected blob, and save it to a file"),
+)
+
 MOVING = (
     ("↑ ↓ j k", "Move; also PageUp, PageDown and the mouse"),
     ("g G", "Go to the top, or the bottom"),
-    ("← → h l", "Fold or unfold a step"),
+    ("← → h l", "Fold or unfold a step; in Browse, go up or down a level"),
     ("Enter", "Open the selected row"),
     ("Esc", "Clear the filter, cancel what is running, or go back"),
     ("Tab", "Move between the list and the detail pane"),
     ("1 to 5", "Choose a tab"),
 )
+_COMMANDS = {"Exploring": EXPLORING, "Browsing": BROWSING, "Everywhere": EVERYWHERE}
 SECTIONS = {
     "Moving": MOVING,
-    "Exploring": [(command.key, command.description) for command in EXPLORING],
-    "Everywhere": [(command.key, command.description) for command in EVERYWHERE],
+    **{heading: tuple((key, text) for key, _, text in commands) for heading, commands in _COMMANDS.items()},
 }
 
 

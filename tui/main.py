@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import traceback
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -42,6 +43,9 @@ def _explore(arguments: argparse.Namespace) -> int:
     app.run()
     if arguments.log_level:
         _print_log(app, arguments.log_level)
+    for fault in app.workbench.faults:
+        print("oci-explorer met a bug; please report it:", file=sys.stderr)
+        traceback.print_tb(fault.__traceback__)
     return app.return_code or 0
 
 

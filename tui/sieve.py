@@ -6,8 +6,7 @@ from itertools import compress
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
-
-_BATCH = 2000
+_BATCH = 1000
 
 
 class Sieve(Generic[T]):
@@ -15,6 +14,7 @@ class Sieve(Generic[T]):
         self.items = items
         self._text_of = text_of
         self._texts: list[str] = []
+        self._ordered: tuple[Sequence[T], list[str]] = items, self._texts
 
     async def prepare(self) -> None:
         """Build the searchable texts between key presses, so that the first search finds them ready."""
@@ -26,9 +26,13 @@ class Sieve(Generic[T]):
         done = len(self._texts)
         self._texts += [self._text_of(item).lower() for item in self.items[done : done + most]]
 
+    def reorder(self, positions: Sequence[int]) -> None:
+        self._extend(len(self.items))
+        self._ordered = [self.items[at] for at in positions], [self._texts[at] for at in positions]
+
     def matching(self, query: str) -> Sequence[T]:
         """The items that contain every word of `query`."""
-        items, texts = self.items, self._texts
+        items, texts = self._ordered
         for word in query.lower().split():
             self._extend(len(self.items))
             keep = [word in text for text in texts]

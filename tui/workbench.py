@@ -1,16 +1,19 @@
 """What the explorer is working on: the settings, the demo, and the current exploration."""
 
+from collections.abc import Awaitable, Callable
 from contextlib import AsyncExitStack, ExitStack
 from typing import TYPE_CHECKING
 
 from oci_discovery.settings import Settings
 from oci_discovery.trail.model import Trail
+from oci_discovery.trail.recording import Problem, Step
 
 from .preferences import Preferences
 
 if TYPE_CHECKING:
+    from oci_discovery.content.progress import Progress
+    from oci_discovery.content.store import Store
     from oci_discovery.demo.world import Demo
-    from oci_discovery.resolver import Resolver
 
 
 class Exploration:
@@ -20,7 +23,9 @@ class Exploration:
         self.name = name
         self.settings = settings
         self.trail = Trail()
-        self.resolver: Resolver | None = None
+        self.store: Store | None = None
+        self.progress: Progress | None = None
+        self.why_no_content = "Resolving…"
         self._resources = AsyncExitStack()
 
     @property
@@ -30,9 +35,28 @@ class Exploration:
     async def resolve(self) -> None:
         from oci_discovery.resolver import Resolver
 
-        self.resolver = await self._resources.enter_async_context(Resolver(self.settings))
-        self._resources.enter_context(self.resolver.one_run())
-        await self.resolver.resolve_into(self.trail, self.name)
+        resolver = await self._resources.enter_async_context(Resolver(self.settings))
+        self._resources.enter_context(resolver.one_run())
+        try:
+            await resolver.resolve_into(self.trail, self.name)
+        finally:
+            self.store = resolver.store_for(self.trail, self.name)
+
+    async def browse(self, title: str, work: Callable[[Step], Awaitable[None]]) -> None:
+        if self.store:
+            self.progress = self.store.progress
+            with self.store.task("browse", title) as step:
+                await work(step)
+            if step.node.status != "ok":
+                raise Problem(step.node.reason)
+
+    async def check(self) -> None:
+        from oci_discovery.content.audit import audit
+
+        if self.store:
+            auditor = self.store.for_audit()
+            self.progress = auditor.progress
+            await audit(auditor)
 
     async def close(self) -> None:
         await self._resources.aclose()
@@ -43,6 +67,7 @@ class Workbench:
         self.in_demo = in_demo
         self.preferences = Preferences(settings.environment)
         self.current: Exploration | None = None
+        self.faults: list[Exception] = []
         self._real_settings = settings
         self._demo: Demo | None = None
         self._resources = ExitStack()

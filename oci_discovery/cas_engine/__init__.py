@@ -3,18 +3,25 @@
 from collections.abc import Callable, Mapping
 from typing import Protocol
 
+from ..content.descriptors import Descriptor
+from ..net.messages import Request
 from ..net.redaction import Secrets
 from ..trail.events import Engine
 from ..trail.recording import Step
 from .oci_cas_template import CasTemplate
+from .registry_blobs import RegistryBlobs
+
+__all__ = ["CONSTRUCTORS", "CasEngine", "RegistryBlobs"]
 
 
 class CasEngine(Protocol):
     @property
     def title(self) -> str: ...
 
-    def locate(self, step: Step, digest: str, variables: Mapping[str, str], secrets: Secrets) -> str:
-        """The URL to fetch, or `Problem`. `variables` are those of the image name."""
+    def locate(
+        self, step: Step, descriptor: Descriptor, variables: Mapping[str, str], secrets: Secrets
+    ) -> Request:
+        """What to fetch, or `Problem`. `variables` are those of the image name."""
 
 
 CONSTRUCTORS: dict[str, Callable[[Engine], CasEngine]] = {

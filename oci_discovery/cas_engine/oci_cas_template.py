@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from ..content.descriptors import Descriptor
+from ..net.messages import Request
 from ..net.redaction import Secrets
 from ..templates import locate
 from ..trail.events import Engine
@@ -17,7 +19,10 @@ class CasTemplate:
     def title(self) -> str:
         return self.engine.title
 
-    def locate(self, step: Step, digest: str, variables: Mapping[str, str], secrets: Secrets) -> str:
+    def locate(
+        self, step: Step, descriptor: Descriptor, variables: Mapping[str, str], secrets: Secrets
+    ) -> Request:
+        digest = descriptor["digest"]
         algorithm, _, encoded = digest.partition(":")
         own = {"digest": digest, "algorithm": algorithm, "encoded": encoded}
-        return locate(step, self.engine, {**own, **variables}, secrets)
+        return Request(locate(step, self.engine, {**own, **variables}, secrets))

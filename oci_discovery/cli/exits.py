@@ -21,6 +21,13 @@ class UsageError(Exception):
     """The user must change the command, or a file that it names."""
 
 
+class Finished(Exception):
+    """The command has said why it cannot go on."""
+
+    def __init__(self, code: int) -> None:
+        self.code = code
+
+
 @contextmanager
 def as_usage_error() -> Iterator[None]:
     """For code that checks what the user gave, and raises `ValueError` with the cause."""
@@ -36,6 +43,8 @@ def guarded(program: str, command: Callable[[], int]) -> int:
             setattr(sys, stream, open(os.devnull, "r+"))  # noqa: SIM115
     try:
         return command()
+    except Finished as finished:
+        return finished.code
     except UsageError as error:
         return _fail(program, str(error), USAGE)
     except CannotWrite as error:

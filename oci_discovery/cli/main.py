@@ -40,6 +40,19 @@ def build_parser() -> argparse.ArgumentParser:
     explain = name_command("explain", "show every step by which a name resolves")
     explain.add_argument("--json", action="store_true", help="print the events as JSON Lines")
 
+    tree = name_command("tree", "show the Merkle tree under each root")
+    tree.add_argument("--json", action="store_true", help="print it as JSON")
+
+    blob = name_command("blob", "print one verified blob")
+    blob.add_argument("digest", metavar="DIGEST", help="a digest that tree shows for the name")
+    blob.add_argument("-o", "--output", metavar="FILE", help="write it here instead")
+
+    pull = name_command("pull", "copy verified images into an OCI layout")
+    pull.add_argument("destination", metavar="DEST", help="a new or empty directory, or a layout to add to")
+
+    check = name_command("check", "fetch and verify all that a name reaches; --all tries every mirror")
+    check.add_argument("--json", action="store_true", help="print the events as JSON Lines")
+
     command("demo", "serve the demo publishers, and print the options that reach them")
     return parser
 

@@ -10,8 +10,8 @@ from ..text import decode
 from ..trail.events import Root
 from ..trail.model import Trail
 from .exits import SUCCESS
-from .output import print_json, say
-from .session import logged_trail, resolution_code, resolver_for, say_why_empty
+from .output import print_json
+from .session import logged_trail, mention_problems, resolution_code, resolver_for, say_why_empty
 
 
 async def run(arguments: argparse.Namespace) -> int:
@@ -27,7 +27,7 @@ async def run(arguments: argparse.Namespace) -> int:
     results = ({"roots": [_as_json(root) for root in trail.roots]} for trail in trails)
     print_json(dict(zip(map(_key, names), results, strict=True)))
     if not arguments.log_level:
-        _mention_problems(trails)
+        mention_problems(trails)
     for trail in trails:
         say_why_empty(trail)
     return max(map(resolution_code, trails), default=SUCCESS)
@@ -53,11 +53,3 @@ def _as_json(root: Root) -> dict[str, object]:
     if root.cas_engines:
         result["casEngines"] = root.cas_engines
     return result
-
-
-def _mention_problems(trails: list[Trail]) -> None:
-    """Once each, however many names met it. Names with no root get their own line instead."""
-    findings = (finding for trail in trails if trail.sourced_roots for finding in trail.findings)
-    lines = (f"{f.severity}: {f.message} [{f.code}]" for f in findings if f.severity != "note")
-    for line in dict.fromkeys(lines):
-        say(line)

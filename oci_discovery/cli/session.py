@@ -51,3 +51,11 @@ def say_why_empty(trail: Trail) -> None:
         return
     subject = "" if trail.name_is_unreadable else f"{trail.name}: no roots: "
     say(f"{subject}{cause.message} [{cause.code}] {cause.fix} {suggestion(trail)}")
+
+
+def mention_problems(trails: list[Trail]) -> None:
+    """Once each, however many names met it. Names with no root get their own line instead."""
+    findings = (finding for trail in trails if trail.sourced_roots for finding in trail.findings)
+    lines = (f"{f.severity}: {f.message} [{f.code}] {f.fix}" for f in findings if f.severity != "note")
+    for line in dict.fromkeys(lines):
+        say(line)

@@ -1,7 +1,7 @@
 """Descriptors stay the JSON objects they were published as; these functions check and read them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..platforms import Platform
@@ -60,6 +60,10 @@ def annotation(holder: dict[str, Any], key: str) -> str:
     annotations = holder.get("annotations")
     value = annotations.get(key) if isinstance(annotations, dict) else None
     return value if isinstance(value, str) else ""
+
+
+def annotated(descriptor: Descriptor, annotations: Mapping[str, str]) -> Descriptor:
+    return {**descriptor, "annotations": {**(descriptor.get("annotations") or {}), **annotations}}
 
 
 def ref_name(descriptor: Descriptor) -> str:

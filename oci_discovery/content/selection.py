@@ -10,6 +10,7 @@ from ..names import HostBasedName
 from ..platforms import Platform
 from ..text import count, listing
 from ..trail.details import PassedOver, Selection
+from ..trail.events import Severity
 from ..trail.recording import Step
 from .descriptors import Descriptor, caption, platform_of, ref_name, sound_entries
 
@@ -79,11 +80,15 @@ def for_platform(
 
 
 def report_missing_platform(
-    step: Step, entries: Iterable[Descriptor], source: str, wanted: Platform | None
+    step: Step,
+    entries: Iterable[Descriptor],
+    source: str,
+    wanted: Platform | None,
+    severity: Severity | None = None,
 ) -> None:
     offered = dict.fromkeys(str(platform) for entry in entries if (platform := platform_of(entry)))
     fix = f"Choose from: {listing(offered, 12)}." if offered else "Leave out --platform."
-    step.find("no-matching-platform", f"{source} has no image for {wanted}.", fix)
+    step.find("no-matching-platform", f"{source} has no image for {wanted}.", fix, severity)
 
 
 def _report_missing_ref(step: Step, entries: list[Descriptor], source: str, ref: str) -> None:

@@ -8,7 +8,7 @@ import tarfile
 from collections.abc import Mapping
 from typing import Any
 
-from ..content.descriptors import CREATED, REF_NAME, Descriptor
+from ..content.descriptors import CREATED, REF_NAME, Descriptor, annotated
 from ..content.media_types import OCI_CONFIG, OCI_INDEX, OCI_MANIFEST
 from ..platforms import Platform
 
@@ -33,10 +33,6 @@ def gzipped(content: bytes) -> bytes:
     """Stored, not deflated, and with a fixed header: zlib versions and systems would change the digest."""
     packed = gzip.compress(content, compresslevel=0, mtime=0)
     return packed[:8] + b"\0\xff" + packed[10:]
-
-
-def annotated(descriptor: Descriptor, annotations: Mapping[str, str]) -> Descriptor:
-    return {**descriptor, "annotations": {**descriptor.get("annotations", {}), **annotations}}
 
 
 def named(descriptor: Descriptor, ref: str) -> Descriptor:

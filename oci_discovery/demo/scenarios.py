@@ -1,11 +1,13 @@
 """The demo's names, each with what it shows."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 
 class Scenario(NamedTuple):
     name: str
     title: str
+    then: Literal["", "Browse", "Check"] = ""
+    """What the explorer does once the name has resolved, to get to the point."""
 
 
 SCENARIOS = (
@@ -17,4 +19,7 @@ SCENARIOS = (
     Scenario("webapp.example/app#1.0", "A web page where JSON should be"),
     Scenario("typo.example/app#1.0", "A misspelt template"),
     Scenario("example.com/app#1.O", "A mistyped ref"),
+    Scenario("big.example/app", "Hundreds of refs to browse", "Browse"),
+    Scenario("mirrored.example/app#1.0", "A corrupt mirror, and a sound one", "Check"),
+    Scenario("holes.example/app#1.0", "A missing layer", "Check"),
 )

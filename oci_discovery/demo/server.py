@@ -4,7 +4,7 @@ import socket
 import socketserver
 import ssl
 import threading
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from http.server import BaseHTTPRequestHandler
 from pathlib import Path
@@ -25,6 +25,8 @@ class LoopbackServer:
         self.authority = trustme.CA(organization_name="oci-explorer demo")
         self.ca_file = directory / "ca.pem"
         self.authority.cert_pem.write_to_path(self.ca_file)
+        self._pending: dict[str, Callable[[], None]] = {}
+        self._setting_up = threading.Lock()
         self._contexts: dict[str, ssl.SSLContext] = {}
         self._listeners = {scheme: _Listener(self, scheme) for scheme in ("https", "http")}
         self.ports = {scheme: listener.server_address[1] for scheme, listener in self._listeners.items()}
@@ -40,6 +42,11 @@ class LoopbackServer:
 
     def site(self, host: str) -> Site:
         return self.sites.setdefault(host, Site(host))
+
+    def later(self, host: str, set_up: Callable[[], None]) -> None:
+        """Set a site up when it is first asked, to keep start-up short."""
+        self.site(host)
+        self._pending[host] = set_up
 
     def connect_to(self, hosts: Iterable[str] = ("",)) -> tuple[str, ...]:
         """`--connect-to` rules that bring these hosts here; by default, every host."""
@@ -65,6 +72,8 @@ class LoopbackServer:
 
     def answer(self, request: Received) -> Response:
         self.received.append(request)
+        with self._setting_up:
+            self._pending.pop(request.host, lambda: None)()
         return (self.sites.get(request.host) or Site(request.host)).answer(request)
 
 

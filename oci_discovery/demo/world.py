@@ -8,6 +8,7 @@ from typing import Self
 
 from ..ref_engine_discovery.xdg import CONFIG_FILE
 from ..settings import Settings
+from .content_publishers import set_up_content
 from .publishers import set_up_discovery
 from .server import LoopbackServer
 
@@ -19,6 +20,7 @@ class Demo:
             self.server = stack.enter_context(LoopbackServer(self.home))
             self._configs = [self.home / directory / CONFIG_FILE for directory in (".config", "etc/xdg")]
             set_up_discovery(self.server, *self._configs)
+            set_up_content(self.server)
             self._cleanup = stack.pop_all()
         return self
 

@@ -28,6 +28,8 @@ class Request:
     """Takes a successful body piece by piece. Such a body is neither kept nor shared."""
     patient: bool = False
     """Exempt from the time limit for a whole document, as a blob of any size must be."""
+    repository: str = ""
+    """The part of the host that a login or a token is for, where that is not the whole host."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,8 @@ class Entry(NamedTuple):
     """How near to an answer a channel must come to raise it. The nearest explains an empty result."""
     if_resolved: Severity | None = None
     """The milder severity that applies when the name finds a root another way."""
+    unverified: bool = False
+    """Content failed verification, which has an exit code of its own."""
 
 
 CATALOGUE: dict[str, Entry] = {
@@ -47,6 +49,16 @@ CATALOGUE: dict[str, Entry] = {
     "invalid-descriptor": Entry("error", "A malformed entry was skipped.", 7),
     "no-matching-ref": Entry("error", "The index has no entry for the ref.", 8, "note"),
     "no-matching-platform": Entry("error", "The ref exists, but not for `--platform`.", 9, "note"),
+    # Content
+    "invalid-manifest": Entry("error", "A blob or a reply is not the manifest that it should be.", 7),
+    "no-cas-engine": Entry("error", "Nothing says where a blob is."),
+    "blob-missing": Entry("error", "No source has a sound copy of a blob."),
+    "size-mismatch": Entry("error", "A copy is not the size that its descriptor gives.", unverified=True),
+    "digest-mismatch": Entry("error", "A copy does not hash to its digest.", 9, unverified=True),
+    "unsupported-digest": Entry("error", "A digest uses neither sha256 nor sha512.", 9, unverified=True),
+    "mirror-incomplete": Entry("warning", "`check` got a blob from one source, but not from another."),
+    "digest-not-reached": Entry("error", "The digest given to `blob` is not under the name."),
+    "ref-moved": Entry("warning", "`pull` gave a ref to a new image; the old entry stays, unnamed."),
     # Connections
     "tls-failure": Entry("warning", "A TLS handshake failed.", 2),
     "insecure-tls": Entry("warning", "`--insecure` is on, so certificates are not checked."),

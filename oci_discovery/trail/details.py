@@ -97,4 +97,15 @@ class Selection(_Detail, frozen=True, tag="selection"):
     passed_over: tuple[PassedOver, ...] = ()
 
 
-Detail = NameReading | FileRead | PatternMatch | Expansion | Exchange | Selection
+class Verification(_Detail, frozen=True, tag="verification"):
+    """A blob. `source` and `url` say who supplied a copy that matched."""
+
+    digest: str
+    size: int
+    media_type: str
+    way: str
+    source: str = ""
+    url: str = ""
+
+
+Detail = NameReading | FileRead | PatternMatch | Expansion | Exchange | Selection | Verification

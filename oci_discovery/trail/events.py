@@ -31,6 +31,14 @@ class Root(Record, frozen=True):
     root: dict[str, Any]
     uri: str
     cas_engines: tuple[Engine, ...] = ()
+    repository: str = ""
+    """For a root from a registry: the repository's URL, and the tag that was asked for."""
+    tag: str = ""
+
+    @property
+    def is_descriptor(self) -> bool:
+        """All roots are, except those of the `appc` channel."""
+        return "digest" in self.root
 
 
 class _Event(Record, frozen=True, tag_field="event"):

@@ -52,6 +52,7 @@ class Recorder:
 
     def __post_init__(self) -> None:
         self._origin = clock() - self.trail.elapsed
+        self._reported.update((f.code, f.severity, f.message) for f in self.trail.findings)
 
     def now(self) -> float:
         return round(clock() - self._origin, 6)

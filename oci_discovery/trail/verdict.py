@@ -44,9 +44,18 @@ def judge(trail: Trail) -> Verdict:
     if any(node.kind == "config" for node in list(source.lineage())[-1].children):
         headline += ", chosen by local config"
     problems = by_severity(finding for finding in trail.findings if finding.severity != "note")
+    check = next((node for node in reversed(trail.top) if node.kind == "check"), None)
+    if check and check.ended:
+        headline += f"; check {'passed' if check.status == 'ok' else check.status}"
+        headline += "" if check.status == "cancelled" else f": {check.reason}"
     if not problems:
         return Verdict("ok", headline, source)
-    return Verdict("warning", headline, trail.nodes[problems[0].step], problems[0])
+    return Verdict(
+        "error" if check and check.status == "failed" else "warning",
+        headline,
+        trail.nodes[problems[0].step],
+        problems[0],
+    )
 
 
 def likeliest_cause(trail: Trail) -> Finding | None:

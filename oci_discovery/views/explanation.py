@@ -16,6 +16,7 @@ from ..trail.details import (
     PatternMatch,
     Piece,
     Selection,
+    Verification,
 )
 from ..trail.events import Finding
 from ..trail.model import Node
@@ -57,6 +58,8 @@ def last_request(node: Node) -> Node | None:
     """The step that holds this step's request and response."""
     if isinstance(node.detail, Exchange | FileRead):
         return node
+    if node.kind == "blob" and (asked := [child for child in node.children if child.status != "skipped"]):
+        return last_request(asked[-1])
     if node.kind == "selection" and node.parent:
         return last_request(node.parent)
     return next((child for child in reversed(node.children) if is_transfer(child)), None)
@@ -71,6 +74,7 @@ def step_value(node: Node) -> str:
             | FileRead(path=value)
             | PatternMatch(pattern=value)
             | Exchange(url=value)
+            | Verification(digest=value)
         ):
             return value
         case Expansion(url=url) if url:
@@ -94,6 +98,13 @@ def detail_lines(detail: Detail | None) -> list[Line]:
             return _expansion(detail)
         case Exchange():
             return _exchange(detail)
+        case Verification():
+            facts = labelled(
+                [("digest", detail.digest), ("type", detail.media_type), ("size", count(detail.size, "byte"))]
+            )
+            return paragraphs(
+                facts, labelled([("way", detail.way), ("engine", detail.source), ("from", detail.url)])
+            )
         case Selection():
             return paragraphs(*(_passed_over(group) for group in detail.passed_over))
     return []

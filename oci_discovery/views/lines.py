@@ -1,10 +1,11 @@
 """A line is a list of spans. Text stays raw here; each front end makes it visible as it draws."""
 
-from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Literal, NamedTuple, TypeVar
 
 from ..trail.events import Finding
 
+T = TypeVar("T")
 Role = Literal["plain", "strong", "dim", "heading", "ok", "warning", "error", "accent", "match", "variable"]
 
 
@@ -57,3 +58,17 @@ def paragraphs(*blocks: list[Line]) -> list[Line]:
     for block in filter(None, blocks):
         lines += [[], *block] if lines else block
     return lines
+
+
+def branches(tops: Sequence[T], expand: Callable[[T], tuple[Line, Sequence[T]]]) -> Iterator[Line]:
+    """A tree with its rails. `expand` gives a node's line and its children."""
+
+    def draw(node: T, lead: str, indent: str) -> Iterator[Line]:
+        line, children = expand(node)
+        yield [Span(lead, "dim"), *line]
+        for position, child in enumerate(children, 1):
+            fork, rail = ("└─ ", "   ") if position == len(children) else ("├─ ", "│  ")
+            yield from draw(child, indent + fork, indent + rail)
+
+    for top in tops:
+        yield from draw(top, "", "")

@@ -18,6 +18,13 @@ _BY_KIND = {
     "even when a parent domain supplied it.",
     "selection": "An entry is a root when its org.opencontainers.image.ref.name is the ref or the whole "
     "name, or when the name has no ref.",
+    "blob": "A blob counts only when its size and then its hash match its descriptor. That is why it may "
+    "come from any mirror, even over HTTP.",
+    "source": "Sources are tried in order: inline data, the descriptor's own CAS engines, "
+    "its ancestors', the "
+    "registry or the ref-engines object's, and last its urls. A bad copy moves on to the next.",
+    "check": "A check fetches and verifies every blob that the name reaches, once. "
+    "With --all it asks every source.",
     "request": "Up to 10 redirects are followed. A relative template resolves against the last URL.",
     "file": "Only local configuration, and local files reached from it, may lead to a file: URL.",
 }

@@ -68,3 +68,5 @@ async def explorer(name=None, size=WIDE, settings=None, wait=True, **options):
         if wait:
             await user.settle()
         yield user
+    for fault in app.workbench.faults:
+        raise fault

@@ -9,6 +9,7 @@ from textual.message import Message
 from oci_discovery.trail.model import Node
 from oci_discovery.views.lines import Line
 
+from ..keys import Command
 from ..widgets.labels import Menu
 from ..widgets.reader import Reader
 from ..widgets.rows import Rows
@@ -25,9 +26,14 @@ class ShowStep(Message):
         self.node = node
 
 
+class FilterRestored(Message):
+    """The pane changed its own filter."""
+
+
 class Pane(Container, Generic[T]):
     VIEWS: tuple[str, ...] = ("Details",)
     HINTS: tuple[tuple[str, str], ...] = ()
+    COMMANDS_HERE: tuple[Command, ...] = ()
 
     def __init__(self, exploration: Exploration) -> None:
         super().__init__()
@@ -36,7 +42,7 @@ class Pane(Container, Generic[T]):
         self.view = self.VIEWS[0]
         self.rows: Rows[T] = Rows(self.draw)
         self.reader = Reader()
-        self._views = Menu(classes="views")
+        self._views = Menu(classes="views", on_pick=self._show_view)
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="list"):
@@ -68,9 +74,8 @@ class Pane(Container, Generic[T]):
     def value_of(self, item: T) -> str:
         return ""
 
-    def back(self) -> bool:
+    def back(self) -> None:
         """Undo the last move inward, if there was one."""
-        return False
 
     def set_filter(self, text: str) -> None:
         self.filter_text = text
@@ -91,12 +96,10 @@ class Pane(Container, Generic[T]):
         self.toggle_class("-zoomed")
 
     def cycle_view(self) -> None:
-        self.view = self.VIEWS[(self.VIEWS.index(self.view) + 1) % len(self.VIEWS)]
-        self.show_details()
+        self._show_view(self.VIEWS[(self.VIEWS.index(self.view) + 1) % len(self.VIEWS)])
 
-    def on_menu_picked(self, message: Menu.Picked) -> None:
-        message.stop()
-        self.view = message.value
+    def _show_view(self, view: str) -> None:
+        self.view = view
         self.show_details()
 
     def on_rows_moved(self) -> None:

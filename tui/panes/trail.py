@@ -79,6 +79,8 @@ class TrailPane(Pane[Row]):
     def _is_folded(self, node: Node) -> bool:
         if node in self._chosen_folds:
             return self._chosen_folds[node]
+        if node.kind == "blob":
+            return node.status != "failed"
         # A lone request adds nothing to its parent's row, whose details include it.
         return len(node.children) == 1 and is_transfer(node.children[0]) and not node.roots
 

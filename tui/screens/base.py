@@ -1,24 +1,27 @@
 """What the start screen and the explorer screen share."""
 
 from textual import events
+from textual.dom import DOMNode
 from textual.screen import Screen
 
 from oci_discovery.views.lines import Line, Span
 
-from ..background import BackgroundFailed
+from ..background import Tell
 from ..keys import Command
 from ..widgets.labels import Caption, KeyHints
 from ..workbench import Workbench
 
 
 class Page(Screen[None]):
-    COMMANDS_HERE: tuple[Command, ...] = ()
-
     def __init__(self, workbench: Workbench) -> None:
         super().__init__()
         self.workbench = workbench
         self.notice = Caption(id="notice")
         self.hints = KeyHints()
+
+    def commands(self) -> list[tuple[tuple[Command, ...], DOMNode]]:
+        """For the palette: the commands that apply now, and whose actions they are."""
+        return []
 
     def tell(self, heading: str, *lines: str) -> None:
         """Show a message at the foot of the screen until the next key."""
@@ -28,8 +31,10 @@ class Page(Screen[None]):
         if trouble := self.workbench.preferences.take_trouble():
             self.tell(trouble)
 
-    def on_background_failed(self, message: BackgroundFailed) -> None:
+    def on_tell(self, message: Tell) -> None:
         self.tell(message.text)
+        if message.fault:
+            self.workbench.faults.append(message.fault)
 
     def on_key(self, event: events.Key) -> None:
         self.notice.show()

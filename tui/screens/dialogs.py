@@ -1,17 +1,20 @@
 """Small dialogs: a text to read, and a name to enter."""
 
+import os
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Generic, TypeVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Vertical
 from textual.screen import ModalScreen
+from textual.widgets import Input
 
 from oci_discovery.views.lines import MARKS, Line, Span, paragraphs
 
 from .. import keys
-from ..widgets.labels import KeyHints
+from ..widgets.labels import Caption, KeyHints
 from ..widgets.name_picker import Choice, NamePicker
 from ..widgets.reader import Reader
 
@@ -79,6 +82,31 @@ class NameDialog(Dialog[Choice]):
 
     def on_name_picker_picked(self, message: NamePicker.Picked) -> None:
         self.finish(message.choice)
+
+
+class SaveDialog(Dialog[Path]):
+    HINTS = (("Enter", "save"), ("ctrl+u", "clear"), ("Esc", "cancel"))
+
+    def __init__(self, heading: str, suggestion: str) -> None:
+        super().__init__(heading)
+        self._field = Input(suggestion, select_on_focus=False)
+        self._remark = Caption()
+        self._warned_of: Path | None = None
+
+    def compose_body(self) -> ComposeResult:
+        yield from (self._field, self._remark)
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        path = Path(os.path.expanduser(event.value.strip()))
+        if "\0" in event.value or os.path.isdir(path):
+            self._remark.show([Span(" Give the name of a file.", "error")])
+        elif not os.path.isdir(path.parent):
+            self._remark.show([Span(f" There is no directory {path.parent}.", "error")])
+        elif os.path.exists(path) and path != self._warned_of:
+            self._warned_of = path
+            self._remark.show([Span(" That file exists. Press Enter again to replace it.", "warning")])
+        else:
+            self.finish(path)
 
 
 def help_dialog() -> TextDialog:

@@ -5,6 +5,7 @@ from functools import partial
 
 from textual.app import ComposeResult
 from textual.binding import Binding
+from textual.dom import DOMNode
 
 from oci_discovery.net.redaction import redact
 from oci_discovery.text import visible
@@ -13,8 +14,9 @@ from oci_discovery.trail.model import Node
 from oci_discovery.trail.verdict import judge, statistics
 from oci_discovery.views.explanation import last_request
 from oci_discovery.views.http import curl_command
-from oci_discovery.views.lines import Span
+from oci_discovery.views.lines import Line, Span
 from oci_discovery.views.outline import verdict_line
+from oci_discovery.views.progress import overall_bar, transfer_bar
 
 from .. import keys
 from ..background import in_background
@@ -29,11 +31,11 @@ from .base import Page
 from .dialogs import NameDialog
 
 _FRAME_SECONDS = 0.03
+_PROGRESS_SECONDS = 0.1
 
 
 class ExplorerScreen(Page):
     AUTO_FOCUS = ""
-    COMMANDS_HERE = keys.EXPLORING
     BINDINGS = [
         *keys.bindings(keys.EXPLORING),
         *(Binding(str(number), f"tab('{tab}')") for number, tab in enumerate(TABS, 1)),
@@ -57,6 +59,10 @@ class ExplorerScreen(Page):
         # After the first frame: the HTTP stack takes a moment to load.
         self.call_after_refresh(self.explore, self._first_choice)
 
+    def commands(self) -> list[tuple[tuple[keys.Command, ...], DOMNode]]:
+        pane = self.tabs.active if self.tabs.is_ready else None
+        return [(pane.COMMANDS_HERE, pane), (keys.EXPLORING, self)] if pane else []
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return self.tabs.is_ready
 
@@ -74,39 +80,51 @@ class ExplorerScreen(Page):
             return
         self.workbench.in_demo = choice.demo
         exploration = Exploration(choice.name, self.workbench.settings)
-        await self._present(exploration)
-        in_background(self, partial(self._resolve, exploration), "network")
+        await self._present(exploration, choice.then if choice.then in TABS else "Trail")
+        in_background(self, partial(self._resolve, exploration, choice), "network")
 
-    async def _present(self, exploration: Exploration) -> None:
+    async def _present(self, exploration: Exploration, tab: str) -> None:
         self.workers.cancel_group(self, "network")
         if self.workbench.current:
             await self.workbench.current.close()
         self.workbench.current = exploration
         exploration.trail.observers.append(lambda _: self._redraw_soon())
         self._search.close()
-        await self.tabs.present(exploration)
+        await self.tabs.present(exploration, tab)
         self._redraw()
 
-    async def _resolve(self, exploration: Exploration) -> None:
+    async def _resolve(self, exploration: Exploration, choice: Choice) -> None:
         await exploration.resolve()
         if not exploration.trail.name_is_unreadable:
             self.workbench.preferences.remember_visit(Visit(exploration.trail.name, self.workbench.in_demo))
         self.tell_preference_trouble()
+        if choice.then == "Check":
+            await self._check()
 
-    def _redraw_soon(self) -> None:
+    def _redraw_soon(self, delay: float = _FRAME_SECONDS) -> None:
         """A burst of events is one redraw, and redrawing never takes most of the time."""
         if not self._redraw_is_due and self.is_attached:
             self._redraw_is_due = True
-            self.set_timer(max(_FRAME_SECONDS, 4 * self._redraw_seconds), self._redraw)
+            self.set_timer(max(delay, 4 * self._redraw_seconds), self._redraw)
 
     def _redraw(self) -> None:
         began, self._redraw_is_due = time.perf_counter(), False
         trail = self.exploration.trail
         self._name_bar.show([Span(redact(self.exploration.name), "strong")], aside=self.demo_badge())
-        self._verdict.show(verdict_line(trail), aside=[Span(statistics(trail), "dim")])
+        self._verdict.show(verdict_line(trail), aside=self._progress() or [Span(statistics(trail), "dim")])
         self.tabs.update()
         self._show_hints()
         self._redraw_seconds = min(time.perf_counter() - began, 0.25)
+        if self._progress():
+            self._redraw_soon(_PROGRESS_SECONDS)
+
+    def _progress(self) -> Line:
+        progress = self.exploration.progress
+        if progress is None or not self.exploration.is_busy:
+            return []
+        if progress.blobs > progress.blobs_done:
+            return overall_bar(progress)
+        return transfer_bar(progress.active[0]) if progress.active else []
 
     def on_descendant_focus(self) -> None:
         self._show_hints()
@@ -115,8 +133,10 @@ class ExplorerScreen(Page):
         if self._search.has_focus:
             self.hints.show_hints(("Enter", "keep"), ("Esc", "clear"))
         elif self.tabs.is_ready:
-            first = ("Esc", "cancel") if self.exploration.is_busy else ("r", "rerun")
-            self.hints.show_hints(("e", "name"), first, *self.tabs.active.HINTS, ("?", "help"), ("q", "quit"))
+            hints = {"e": "name", "r": "rerun"} | dict(self.tabs.active.HINTS)
+            if self.exploration.is_busy:
+                hints = {"Esc": ""} | hints | {"Esc": "cancel"}
+            self.hints.show_hints(*hints.items(), ("?", "help"), ("q", "quit"))
 
     async def action_tab(self, tab: str) -> None:
         await self.tabs.switch(tab)
@@ -133,6 +153,27 @@ class ExplorerScreen(Page):
 
     async def action_rerun(self) -> None:
         await self.explore(Choice(self.exploration.name, self.workbench.in_demo))
+
+    def action_check(self) -> None:
+        if self.exploration.store is None:
+            self.tell(self.exploration.why_no_content)
+        elif self.exploration.is_busy or not self.exploration.trail.sourced_roots:
+            self.tell(
+                "Wait for what is running, or press Esc."
+                if self.exploration.is_busy
+                else "There is no root to check."
+            )
+        else:
+            in_background(self, self._check, "network")
+
+    async def _check(self) -> None:
+        await self.exploration.check()
+        if (verdict := judge(self.exploration.trail)).cause and verdict.step:
+            self.post_message(ShowStep(verdict.step))
+
+    def on_filter_restored(self) -> None:
+        if self.tabs.is_ready:
+            self._search.follow(self.tabs.active)
 
     def action_back(self) -> None:
         pane = self.tabs.active

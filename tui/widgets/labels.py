@@ -1,11 +1,10 @@
 """Short texts: a caption, and a row of things to click."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from rich.cells import cell_len
 from textual import events
 from textual.geometry import Size
-from textual.message import Message
 from textual.strip import Strip
 
 from oci_discovery.views.lines import Line, Span, plain
@@ -49,15 +48,18 @@ class Caption(Painted):
 class Menu(Painted):
     """Labels in one row. Where they do not fit, those before the last `kept` ones are left out."""
 
-    class Picked(Message):
-        def __init__(self, value: str) -> None:
-            super().__init__()
-            self.value = value
-
-    def __init__(self, *, kept: int = 0, id: str | None = None, classes: str | None = None) -> None:
+    def __init__(
+        self,
+        *,
+        on_pick: Callable[[str], object],
+        kept: int = 0,
+        id: str | None = None,
+        classes: str | None = None,
+    ) -> None:
         super().__init__(id=id, classes=classes)
         self.items: list[tuple[str, Line]] = []
         self._kept = kept
+        self._on_pick = on_pick
 
     def show(self, items: list[tuple[str, Line]]) -> None:
         self.items = items
@@ -77,11 +79,8 @@ class Menu(Painted):
         for value, line in self._fitting():
             edge += cell_len(plain(line))
             if event.x < edge:
-                self.pick(value)
+                self._on_pick(value)
                 return
-
-    def pick(self, value: str) -> None:
-        self.post_message(self.Picked(value))
 
     def show_tabs(self, labels: dict[str, str], active: str) -> None:
         self.show(
@@ -95,11 +94,11 @@ class KeyHints(Menu):
     _KEY_NAMES = {"Enter": "enter", "Esc": "escape", "Tab": "tab", "F1": "f1", "↑↓": "down", "[ ]": "]"}
 
     def __init__(self, *hints: tuple[str, str]) -> None:
-        super().__init__(kept=2)
+        super().__init__(kept=2, on_pick=self._press)
         self.show_hints(*hints)
 
     def show_hints(self, *hints: tuple[str, str]) -> None:
         self.show([(key, [Span(f" {key}", "accent"), Span(f" {label} ")]) for key, label in hints])
 
-    def pick(self, value: str) -> None:
+    def _press(self, value: str) -> None:
         self.app.simulate_key(self._KEY_NAMES.get(value, value))

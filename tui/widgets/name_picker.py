@@ -21,6 +21,7 @@ class Choice(NamedTuple):
     demo: bool
     group: str = ""
     title: str = ""
+    then: str = ""
 
 
 def recent_names(workbench: Workbench, most: int) -> list[Choice]:
@@ -29,7 +30,7 @@ def recent_names(workbench: Workbench, most: int) -> list[Choice]:
 
 
 def demo_names() -> list[Choice]:
-    return [Choice(scenario.name, True, "Demo", scenario.title) for scenario in SCENARIOS]
+    return [Choice(scenario.name, True, "Demo", scenario.title, scenario.then) for scenario in SCENARIOS]
 
 
 class NamePicker(Vertical):

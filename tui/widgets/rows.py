@@ -36,6 +36,9 @@ class Rows(ScrollView, Painted, Generic[T], can_focus=True):
     class Chosen(Message):
         """The user opened the row under the cursor."""
 
+    class Resized(Message):
+        pass
+
     def __init__(self, draw: Callable[[T, int], Line], empty: str = "") -> None:
         """`draw` gets an item and the width that it may fill."""
         super().__init__()
@@ -68,6 +71,7 @@ class Rows(ScrollView, Painted, Generic[T], can_focus=True):
 
     def on_resize(self) -> None:
         self._reveal_cursor()
+        self.post_message(self.Resized())
 
     def render_line(self, y: int) -> Strip:
         position, width = y + self.scroll_offset.y, self.scrollable_content_region.width

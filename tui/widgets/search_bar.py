@@ -31,6 +31,13 @@ class SearchBar(Input):
                 self._return_focus()
         self._pane, self.value, self.display = None, "", False
 
+    def follow(self, pane: AnyPane) -> None:
+        """Show the filter that the pane has now, without changing it."""
+        if self._searches_text:
+            self.close()
+        self._pane, self._searches_text = pane, False
+        self.value, self.display = pane.filter_text, bool(pane.filter_text)
+
     def _apply(self, text: str) -> None:
         if self._pane and self._searches_text:
             self.set_class(not self._pane.reader.search(text), "-no-match")

@@ -1,23 +1,24 @@
 """The tabs of one exploration. A tab is built when it is first shown."""
 
-from collections.abc import Callable
+from importlib import import_module
 
 from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.message import Message
 
 from ..panes.base import AnyPane
-from ..panes.findings import FindingsPane
-from ..panes.roots import RootsPane
 from ..panes.trail import TrailPane
 from ..workbench import Exploration
 from .labels import Menu
 
-TABS: dict[str, Callable[[Exploration], AnyPane]] = {
-    "Trail": TrailPane,
-    "Roots": RootsPane,
-    "Findings": FindingsPane,
-}
+TABS = ("Trail", "Roots", "Browse", "Findings")
+
+
+def _pane_for(tab: str, exploration: Exploration) -> AnyPane:
+    """Imported on demand, so that the first frame waits for none of them."""
+    module = import_module(f"..panes.{tab.lower()}", __package__)
+    pane: AnyPane = getattr(module, f"{tab}Pane")(exploration)
+    return pane
 
 
 class Tabs(Vertical):
@@ -27,7 +28,7 @@ class Tabs(Vertical):
     def __init__(self) -> None:
         super().__init__()
         self.current = "Trail"
-        self._menu = Menu(id="tabs")
+        self._menu = Menu(id="tabs", on_pick=self._pick)
         self._panes: dict[str, AnyPane] = {}
 
     def compose(self) -> ComposeResult:
@@ -57,7 +58,7 @@ class Tabs(Vertical):
             await self.switch(tab)
 
     async def _add(self, tab: str, exploration: Exploration) -> None:
-        pane = TABS[tab](exploration)
+        pane = _pane_for(tab, exploration)
         await self.mount(pane)
         self._panes[tab] = pane
 
@@ -83,6 +84,6 @@ class Tabs(Vertical):
         self._menu.show_tabs(labels, self.current)
         self.active.update()
 
-    def on_menu_picked(self, message: Menu.Picked) -> None:
+    def _pick(self, tab: str) -> None:
         # On the screen's queue, like the keys, so that two switches never interleave.
-        self.screen.call_later(self.screen.run_action, f"tab({message.value!r})")
+        self.screen.call_later(self.screen.run_action, f"tab({tab!r})")

@@ -1,0 +1,133 @@
+"""Copies verified images into a layout."""
+
+import asyncio
+from collections import defaultdict
+from collections.abc import Hashable
+from contextlib import suppress
+from pathlib import Path
+
+from ..limits import INDEX
+from ..platforms import Platform
+from ..tasks import map_in_order
+from ..text import byte_size, count, short_digest
+from ..trail.recording import Problem, Step
+from .descriptors import REF_NAME, Descriptor, annotated, ref_name
+from .items import Item
+from .layout import Layout, open_layout
+from .media_types import IMAGE_CONFIGS
+from .merkle import BLOBS_AT_ONCE, Walk
+from .selection import report_missing_platform
+from .store import Document, Store
+
+
+async def pull(store: Store, destination: Path) -> Step:
+    """Only complete images enter the index, so a pull that stops early leaves a valid layout."""
+    with open_layout(destination) as layout, store.task("pull", "Pull") as step:
+        copier = _Copier(store, layout)
+        images = await copier.choose(step)
+        entries = [(item, _entry(item, list(item.lineage())[-1].ref)) for item in images]
+
+        walk = Walk(store, step, open=copier.open, take=copier.take)
+        await walk.down_from([item for item, _ in entries])
+        complete = [entry for item, entry in entries if walk.is_complete(item)]
+        for old in layout.add(complete):
+            message = (
+                f"{ref_name(old)} named {short_digest(str(old.get('digest')))} in the layout, "
+                f"and now does not."
+            )
+            step.find("ref-moved", message, "Nothing is lost: the old entry stays, without a name.")
+
+        summary = (
+            f"{count(copier.fetched, 'blob')} ({byte_size(copier.size)}) fetched, "
+            f"{copier.skipped:,} already there"
+        )
+        if not entries or len(complete) < len(entries) or copier.undecided:
+            total = count(len(entries) + copier.undecided, "entry", "entries")
+            raise Problem(f"{len(complete):,} of {total} complete; {summary}")
+        step.end("ok", f"{count(len(complete), 'entry', 'entries')}; {summary}")
+    return step
+
+
+def _entry(item: Item, ref: str) -> Descriptor:
+    # In the layout the blobs are at hand, and a relative engine would point nowhere.
+    entry = {key: value for key, value in item.descriptor.items() if key != "casEngines"}
+    return annotated(entry, {REF_NAME: ref}) if ref else entry
+
+
+class _Copier:
+    def __init__(self, store: Store, layout: Layout) -> None:
+        self.fetched = self.size = self.skipped = self.undecided = 0
+        self._store = store
+        self._layout = layout
+        self._locks = defaultdict[str, asyncio.Lock](asyncio.Lock)
+
+    async def choose(self, step: Step) -> list[Item]:
+        """The roots; or with `--platform`, the one manifest under each that runs there."""
+        roots, wanted = self._store.roots, self._store.run.settings.wanted_platform
+        if wanted is None:
+            return roots
+        offered: list[Descriptor] = []
+
+        async def narrow(root: Item) -> Item | None:
+            with suppress(Problem):
+                return await self._image_for(step, root, wanted, offered, set())
+            self.undecided += 1
+            return None
+
+        images = list(filter(None, await map_in_order(narrow, roots, BLOBS_AT_ONCE)))
+        if not images and not self.undecided:
+            report_missing_platform(step, offered, self._store.trail.name, wanted)
+        return images
+
+    async def _image_for(
+        self, step: Step, item: Item, wanted: Platform, offered: list[Descriptor], seen: set[Hashable]
+    ) -> Item | None:
+        offered.append(item.descriptor)
+        if item.key in seen or not item.is_branch or (item.platform and not wanted.accepts(item.platform)):
+            return None
+        seen.add(item.key)
+        if item.platform and not item.is_index:
+            return item
+        for child in (await self._document(step, item)).children(item):
+            if item.is_index:
+                if image := await self._image_for(step, child, wanted, offered, seen):
+                    return image
+            elif child.media_type in IMAGE_CONFIGS:
+                config = (await self._document(step, child)).value
+                offered.append({"platform": config})
+                built_for = Platform.declared(config)
+                return item if built_for is None or wanted.accepts(built_for) else None
+        return None
+
+    async def _document(self, step: Step, item: Item) -> Document:
+        stored = None
+        if item.size <= INDEX.most and await self._layout.has(item):
+            stored = self._layout.blob_path(item).read_bytes()
+            if b"casEngines" in stored:
+                stored = None  # they may be relative to a URL that only fetching reveals
+        return await self._store.open(step, item, stored)
+
+    async def open(self, step: Step, item: Item) -> Document:
+        document = await self._document(step, item)
+        if await self._layout.has(item):
+            self.skipped += 1
+        else:
+            async with self._layout.receiving(item) as file:
+                file.write(document.raw)
+            self._count(item)
+        return document
+
+    async def take(self, step: Step, item: Item) -> None:
+        async with self._locks[item.digest]:
+            if await self._layout.has(item):
+                with self._store.blob_step(step, item) as skipping:
+                    skipping.end("skipped", "already there, and sound")
+                self.skipped += 1
+                return
+            async with self._layout.receiving(item) as file:
+                await self._store.fetch(step, item, file)
+            self._count(item)
+
+    def _count(self, item: Item) -> None:
+        self.fetched += 1
+        self.size += item.size

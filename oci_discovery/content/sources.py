@@ -1,0 +1,74 @@
+"""The places that may hold an item's content, in the order to try them."""
+
+import binascii
+from base64 import b64decode
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .. import cas_engine
+from ..cas_engine import CasEngine
+from ..engines import read_engines, supported
+from ..net.messages import Request
+from ..net.redaction import Secrets
+from ..templates import absolute
+from ..trail.recording import Problem, Step
+from .descriptors import Descriptor
+from .items import Item
+
+_MOST_URLS = 16
+
+
+@dataclass(frozen=True)
+class Inline:
+    data: object
+    title = "inline data"
+
+    def decoded(self, item: Item) -> bytes:
+        try:
+            if isinstance(self.data, str):
+                return b64decode(self.data, validate=True)
+        except (binascii.Error, ValueError):
+            pass
+        message = f"The inline data of {item.digest} is not Base64. It is at {item.way}."
+        raise Problem("not Base64", "digest-mismatch", message, 'Encode it again, or remove "data".')
+
+
+@dataclass(frozen=True)
+class _ListedUrl:
+    title: str
+    base: str
+
+    def locate(
+        self, step: Step, descriptor: Descriptor, variables: Mapping[str, str], secrets: Secrets
+    ) -> Request:
+        return Request(absolute(secrets.reveal(self.title), secrets.reveal(self.base), self.title))
+
+
+class Source(NamedTuple):
+    supplier: Inline | CasEngine
+    why: str
+
+
+def sources_of(step: Step, item: Item) -> list[Source]:
+    distinct: dict[str, Source] = {}
+    for source in _every_source(step, item):
+        distinct.setdefault(repr(source.supplier), source)
+    return list(distinct.values())
+
+
+def _every_source(step: Step, item: Item) -> Iterator[Source]:
+    if item.descriptor.get("data"):
+        yield Source(Inline(item.descriptor["data"]), "The descriptor carries the content itself.")
+    for holder in item.lineage():
+        whose = f"the descriptor of {holder.title}"
+        listed = read_engines(step, holder.descriptor, "casEngines", holder.base, whose)
+        for engine in supported(step, listed, cas_engine.CONSTRUCTORS, whose):
+            yield Source(cas_engine.CONSTRUCTORS[engine.protocol](engine), f"It is listed by {whose}.")
+    if item.root.repository:
+        yield Source(cas_engine.RegistryBlobs(item.root.repository), "The root came from this registry.")
+    for engine in item.root.cas_engines:
+        yield Source(cas_engine.CONSTRUCTORS[engine.protocol](engine), "The ref-engines object lists it.")
+    urls = item.descriptor.get("urls")
+    for url in urls[:_MOST_URLS] if isinstance(urls, list) else ():
+        yield Source(_ListedUrl(str(url), item.base), 'The descriptor lists it under "urls".')

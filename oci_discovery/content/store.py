@@ -1,0 +1,116 @@
+"""The content behind a trail's roots. Every fetch and verification joins that trail."""
+
+import asyncio
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from io import BytesIO
+from typing import Any, BinaryIO
+
+from msgspec.structs import replace
+
+from ..documents import read_json
+from ..limits import INDEX, MERKLE_DEPTH
+from ..net.messages import Reply
+from ..run import Run
+from ..text import byte_size
+from ..trail.details import Verification
+from ..trail.model import Node, Trail
+from ..trail.recording import Step
+from .descriptors import Descriptor
+from .items import Item
+from .manifests import listed_in
+from .progress import Progress
+from .supply import Supply
+
+
+@dataclass(frozen=True)
+class Document:
+    """A verified JSON blob."""
+
+    raw: bytes
+    url: str
+    value: Any
+    listed: dict[str, Descriptor]
+    is_whole: bool
+    """None of the descriptors in it had to be skipped."""
+
+    def children(self, parent: Item) -> list[Item]:
+        return [
+            Item(descriptor, parent.root, self.url, parent, place)
+            for place, descriptor in self.listed.items()
+        ]
+
+
+class Store:
+    def __init__(
+        self, run: Run, trail: Trail, variables: Mapping[str, str], *, auditing: bool = False
+    ) -> None:
+        self.run = run
+        self.trail = trail
+        self.progress = Progress()
+        self.outcomes: dict[Hashable, Node] = {}
+        """The latest step that fetched each item, by its key."""
+        self._supply = Supply(run.client, variables, self.progress, auditing)
+        self._documents: dict[Hashable, Document] = {}
+        self._locks = defaultdict[Hashable, asyncio.Lock](asyncio.Lock)
+
+    def for_audit(self) -> "Store":
+        """A store that fetches everything afresh, and forgives no corrupt copy."""
+        auditor = Store(self.run, self.trail, self._supply.variables, auditing=True)
+        auditor.outcomes = self.outcomes
+        return auditor
+
+    @property
+    def roots(self) -> list[Item]:
+        return [Item.of(root) for root in self.trail.roots if root.is_descriptor]
+
+    @contextmanager
+    def task(self, kind: str, title: str) -> Iterator[Step]:
+        """A new step at the top of the trail. A `Problem` ends it, and goes no further."""
+        with self.run.top_of(self.trail).attempt(kind, title) as step:
+            yield step
+
+    async def fetch(self, parent: Step, item: Item, file: BinaryIO | None = None) -> None:
+        """Verify a blob of any size. `file` holds it only if this returns."""
+        with self.blob_step(parent, item) as step:
+            await self._get(step, item, file)
+
+    async def open(self, parent: Step, item: Item, stored: bytes | None = None) -> Document:
+        """An index, manifest or config. `stored` is a copy that the caller has verified already."""
+        key = item.key
+        async with self._locks[key]:
+            if key not in self._documents:
+                with self.blob_step(parent, item) as step:
+                    self._documents[key] = await self._read(step, item, stored)
+        return self._documents[key]
+
+    def opened(self, item: Item) -> Document | None:
+        return self._documents.get(item.key)
+
+    @contextmanager
+    def blob_step(self, parent: Step, item: Item) -> Iterator[Step]:
+        with parent.child("blob", item.title) as step:
+            self.outcomes[item.key] = step.node
+            step.detail = Verification(item.digest, item.size, item.media_type, item.way)
+            yield step
+
+    async def _get(self, step: Step, item: Item, file: BinaryIO | None) -> str:
+        supplied = await self._supply.get(step, item, file)
+        if isinstance(step.detail, Verification):
+            step.detail = replace(step.detail, source=supplied.source, url=supplied.url)
+        step.end("ok", f"verified, {byte_size(item.size)}")
+        return supplied.url
+
+    async def _read(self, step: Step, item: Item, stored: bytes | None) -> Document:
+        MERKLE_DEPTH.check(len(list(item.lineage())), item.title)
+        INDEX.check(item.size, item.title)
+        if stored is None:
+            buffer = BytesIO()
+            url, raw = await self._get(step, item, buffer), buffer.getvalue()
+        else:
+            url, raw = item.base, stored
+            step.end("skipped", "already there, and sound")
+        value = await read_json(self.run.client, step, Reply(url, 200, content=raw), item.title)
+        return Document(raw, url, value, *listed_in(step, item, value))

@@ -1,0 +1,107 @@
+"""Gets one blob: asks each source in turn until one has bytes that match the descriptor."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import BinaryIO
+
+from ..limits import Limit, TooMuch
+from ..net.client import Client
+from ..net.messages import Refusal
+from ..templates import blame_encoded_slash
+from ..text import byte_size, count, listing
+from ..trail.recording import Problem, Step
+from .items import Item
+from .progress import Progress
+from .sources import Inline, Source, sources_of
+from .verification import StorageFailure, Verifier, require_computable
+
+
+@dataclass(frozen=True)
+class Supplied:
+    source: str
+    url: str
+
+
+@dataclass
+class Supply:
+    client: Client
+    variables: Mapping[str, str]
+    progress: Progress
+    auditing: bool = False
+    """A corrupt copy stays an error even when a sound one is found."""
+
+    async def get(self, step: Step, item: Item, file: BinaryIO | None) -> Supplied:
+        require_computable(item)
+        sources = sources_of(step, item)
+        if not sources:
+            message = f"Nothing says where the content of {item.way} is."
+            fix = (
+                'Add "casEngines" with an oci-cas-template-v1 entry to the ref-engines object or the '
+                "descriptor."
+            )
+            raise Problem("nowhere to ask", "no-cas-engine", message, fix)
+
+        supplied = None
+        errors = step.hold(lambda finding: finding.severity == "error")
+        try:
+            for source in sources:
+                title = source.supplier.title
+                if supplied and not (self.auditing and self.client.settings.all):
+                    step.skip("source", _origin(title), "not needed", source.why)
+                    continue
+                with step.attempt("source", _origin(title), source.why) as asking:
+                    url = await self._ask(asking, item, source, None if supplied else file)
+                    supplied = supplied or Supplied(title, url)
+                    asking.end("ok", "verified")
+        except StorageFailure as failure:
+            raise failure.error from None
+        finally:
+            errors.release(lambda _: "warning" if supplied and not self.auditing else None)
+
+        failed = [node for node in step.node.children if node.status in ("miss", "failed")]
+        failures = [f"{node.title}: {node.reason}" for node in failed]
+        if supplied is None:
+            message = f"{item.way} is missing: no source supplied {item.digest} ({listing(failures)})."
+            fix = "Upload the blob, or correct the CAS engine that should lead to it."
+            raise Problem("no source has a sound copy", "blob-missing", message, fix)
+        if self.auditing and any(not node.findings for node in failed):
+            message = f"{item.way}: only some sources supply {item.digest} ({listing(failures)})."
+            step.find("mirror-incomplete", message, "Upload it to each mirror, so that none is a detour.")
+        return supplied
+
+    async def _ask(self, step: Step, item: Item, source: Source, file: BinaryIO | None) -> str:
+        verifier = Verifier(item, file)
+        if isinstance(source.supplier, Inline):
+            await verifier.take(source.supplier.decoded(item))
+            verifier.finish("its inline data")
+            return item.base
+
+        request = source.supplier.locate(step, item.descriptor, self.variables, self.client.secrets)
+        shown = self.client.shown(request.url)
+        limit = Limit(item.size, f"{byte_size(item.size)} in its descriptor", "Upload the blob there again.")
+        with self.progress.transfer(item.title, item.size) as transfer:
+
+            async def sink(piece: bytes) -> None:
+                await verifier.take(piece)
+                transfer.received = verifier.received
+
+            try:
+                reply = await self.client.fetch(
+                    step, replace(request, limit=limit, sink=sink, patient=not item.is_branch)
+                )
+                reply.require_success()
+            except TooMuch as excess:
+                if excess.limit is not limit:
+                    raise
+                raise verifier.wrong_size(shown, f"more than {count(item.size, 'byte')}") from None
+            except Refusal:
+                blame_encoded_slash(step)
+                raise
+        verifier.finish(shown)
+        return reply.url
+
+
+def _origin(template: str) -> str:
+    """Mirrors differ in their hosts, and a whole template would crowd that out of a row."""
+    return re.sub(r"^(https?://[^/]+)/.*", r"\1", template)

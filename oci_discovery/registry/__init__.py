@@ -1,0 +1,1 @@
+"""Registries: the reference grammar and the reading half of the distribution API."""

@@ -1,0 +1,35 @@
+"""The requests of the distribution API, for one repository."""
+
+from dataclasses import dataclass
+from urllib.parse import urlencode, urlsplit
+
+from ..content.media_types import BRANCHES, OCI_INDEX
+from ..limits import INDEX
+from ..net.messages import Request
+
+
+@dataclass(frozen=True)
+class Endpoints:
+    url: str
+    """Such as `https://registry.example/v2/team/app`."""
+
+    @property
+    def repository(self) -> str:
+        before, found, after = urlsplit(self.url).path.partition("/v2/")
+        return after if found else before.strip("/")
+
+    def manifest(self, reference: str) -> Request:
+        return self._request(f"manifests/{reference}", ", ".join(BRANCHES))
+
+    def blob(self, digest: str) -> Request:
+        return self._request(f"blobs/{digest}", "*/*")
+
+    def tags(self) -> Request:
+        return self._request("tags/list", "application/json")
+
+    def referrers(self, digest: str, artifact_type: str) -> Request:
+        query = f"?{urlencode({'artifactType': artifact_type})}" if artifact_type else ""
+        return self._request(f"referrers/{digest}{query}", OCI_INDEX)
+
+    def _request(self, path: str, accept: str) -> Request:
+        return Request(f"{self.url}/{path}", accept, INDEX, repository=self.repository)

@@ -1,0 +1,1 @@
+"""What the Browse tab lists, and what Enter does to each kind of row."""

@@ -1,0 +1,210 @@
+"""The Browse tab: from the index down to verified blobs."""
+
+from collections.abc import Awaitable, Callable
+from functools import partial
+from pathlib import Path
+
+import msgspec
+from textual.app import ComposeResult
+from textual.binding import Binding
+
+from oci_discovery.atomic import replacing
+from oci_discovery.text import clip
+from oci_discovery.trail.model import Node
+from oci_discovery.trail.recording import Step
+from oci_discovery.views.lines import MARKS, Line, Span
+
+from .. import keys
+from ..background import Tell, in_background
+from ..browse import table
+from ..browse.entry import Entry, Level
+from ..browse.listing import Listing
+from ..browse.top import top_level
+from ..screens.dialogs import SaveDialog
+from ..widgets.labels import Menu
+from ..workbench import Exploration
+from .base import Details, FilterRestored, Pane
+
+_CRUMB_LENGTH = 28
+
+
+class BrowsePane(Pane[Entry]):
+    VIEWS = ("Summary", "Content", "Descriptor")
+    HINTS = (
+        ("Enter", "open"),
+        ("Esc", "back"),
+        ("/", "filter"),
+        ("v", "view"),
+        ("O", "sort"),
+        ("S", "save"),
+        ("C", "check"),
+    )
+    COMMANDS_HERE = keys.BROWSING
+    BINDINGS = [
+        *keys.bindings(keys.BROWSING),
+        Binding("left,h,backspace", "back"),
+        Binding("right,l", "open"),
+    ]
+
+    def __init__(self, exploration: Exploration) -> None:
+        super().__init__(exploration)
+        self._way: list[Listing] = []
+        self._crumbs = Menu(kept=2, on_pick=self._go_up_to)
+        self._heading = Menu(kept=len(table.COLUMNS) + 1, on_pick=self._sort_by)
+
+    def compose_list(self) -> ComposeResult:
+        yield from (self._crumbs, self._heading, self.rows)
+
+    def update(self) -> None:
+        if not self._way and self.exploration.store:
+            self._enter(top_level(self.exploration.store))
+        elif not self._way:
+            self.rows.empty = self.exploration.why_no_content
+            self.rows.refresh()
+            self.show_details()
+        else:
+            self._show()
+
+    def _show(self, cursor: int | None = None) -> None:
+        listing = self._way[-1]
+        listing.filter_text = self.filter_text
+        if listing.take_up_changes():
+            self._arrange()
+        self.rows.empty = "Nothing matches." if listing.level.entries else "No roots. Press ! for the cause."
+        self.rows.show(listing.rows, cursor)
+        crumbs = [
+            (
+                str(depth),
+                [
+                    Span(" › " if depth else " ", "dim"),
+                    Span(clip(outer.level.title, _CRUMB_LENGTH), "heading" if outer is listing else "plain"),
+                ],
+            )
+            for depth, outer in enumerate(self._way)
+        ]
+        self._crumbs.show([*crumbs, (str(len(self._way)), [Span(f"  {listing.tally}", "dim")])])
+        self._heading.show(table.heading(self.rows.scrollable_content_region.width - 1, listing.order))
+        self.show_details()
+
+    def on_rows_resized(self) -> None:
+        self.update()
+
+    def draw(self, item: Entry, width: int) -> Line:
+        if item.loads_more:
+            return [Span(f"  {item.cells().ref}", "accent")]
+        outcome = item.outcome()
+        return table.row(MARKS[outcome.status] if outcome else Span(" "), item.cells(), width)
+
+    def details(self, item: Entry) -> Details:
+        if self.view == "Content":
+            return item.content() or ([[Span("Press Enter to fetch and verify it.", "dim")]], "")
+        if self.view == "Descriptor" and (value := item.as_json()) is not None:
+            return [], msgspec.json.encode(value).decode()
+        return item.summary(), ""
+
+    def step_of(self, item: Entry) -> Node | None:
+        return item.outcome()
+
+    def value_of(self, item: Entry) -> str:
+        return item.cells().digest or item.cells().ref
+
+    def set_filter(self, text: str) -> None:
+        selected = self.rows.selected
+        super().set_filter(text)
+        if selected and not text and selected in self.rows.items:
+            self._show(self.rows.items.index(selected))
+
+    def on_rows_moved(self) -> None:
+        if (selected := self.rows.selected) and selected.loads_more and not self.exploration.is_busy:
+            self.open(selected)
+
+    def action_open(self) -> None:
+        self.rows.action_choose()
+
+    def open(self, item: Entry) -> None:
+        async def open_it(step: Step) -> None:
+            self.view = "Summary" if self.view == "Content" else self.view  # where a failure shows
+            below = await item.open(step)
+            if self.rows.selected is not item:
+                return
+            if below:
+                self._enter(below)
+            elif item.content():
+                self.view = "Content"
+
+        cells = item.cells()
+        self._fetch(f"Open {cells.ref or cells.type}", open_it)
+
+    def _fetch(self, title: str, work: Callable[[Step], Awaitable[None]]) -> None:
+        in_background(self.screen, partial(self.exploration.browse, title, work), "network")
+
+    def _enter(self, level: Level) -> None:
+        if self._way:
+            self._way[-1].cursor = self.rows.cursor
+        self._way.append(Listing(level))
+        self._arrive()
+        if level.complete:
+            self._fetch(f"Read on in {level.title}", partial(level.complete, level))
+
+    def _arrive(self) -> None:
+        self.filter_text = self._way[-1].filter_text
+        self.post_message(FilterRestored())
+        self._show(self._way[-1].cursor)
+
+    def back(self) -> None:
+        self._go_up_to(str(len(self._way) - 2))
+
+    def action_back(self) -> None:
+        self.back()
+
+    def _go_up_to(self, depth: str) -> None:
+        if 0 <= int(depth) < len(self._way) - 1:
+            del self._way[int(depth) + 1 :]
+            self.view = "Summary" if self.view == "Content" else self.view
+            self._arrive()
+
+    def action_sort(self) -> None:
+        self._reorder(table.Order.following)
+
+    def action_reverse(self) -> None:
+        self._reorder(lambda order: order._replace(descending=not order.descending))
+
+    def _sort_by(self, column: str) -> None:
+        if self._way and self._way[-1].order.column == column:
+            self.action_reverse()
+        else:
+            self._reorder(lambda _: table.Order.by(column))
+
+    def _reorder(self, change: Callable[[table.Order], table.Order]) -> None:
+        if self._way:
+            self._way[-1].order = change(self._way[-1].order)
+            self._arrange()
+            self._show(0)
+
+    def _arrange(self) -> None:
+        listing = self._way[-1]
+
+        async def arrange() -> None:
+            await listing.arrange()
+            self.update()
+
+        group = f"arrange-{id(listing)}"
+        self.workers.cancel_group(self, group)
+        in_background(self, arrange, group)
+
+    def action_save_blob(self) -> None:
+        entry = self.rows.selected
+        if entry is None or not entry.file_name():
+            self.post_message(Tell("This row has nothing to save."))
+            return
+
+        async def save(path: Path, step: Step) -> None:
+            with replacing(path) as file:
+                await entry.save(step, file)
+            self.post_message(Tell(f"Verified, and saved as {path}"))
+
+        def chosen(path: Path | None) -> None:
+            if path:
+                self._fetch(f"Save {entry.file_name()}", partial(save, path))
+
+        self.app.push_screen(SaveDialog("Save the blob as", entry.file_name()), chosen)
