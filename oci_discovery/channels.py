@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from typing import Any, Generic, Protocol, TypeVar
 
 from .limits import NAME
-from .names import HostBasedName, tidy
+from .names import HostBasedName, spelt_out, tidy
 from .net.redaction import redact
 from .ref_engine_discovery import well_known_uri, xdg
+from .registry import channel as registry
+from .registry.references import Reference
 from .run import Run
 from .settings import Settings
 from .text import clip, visible
@@ -29,14 +31,16 @@ N = TypeVar("N", bound=Name)
 @dataclass(frozen=True)
 class Channel(Generic[N]):
     title: str
+    grammar: str
     read: Callable[[str], N]
     """Raises `ValueError`, with the cause, for a name outside the channel's grammar."""
     discover: Callable[[Run, Step, N], Awaitable[None]]
 
 
 CHANNELS: dict[str, Channel[Any]] = {
-    "xdg": Channel("Local config", HostBasedName.read, xdg.discover),
-    "well-known": Channel("Well-known URI", HostBasedName.read, well_known_uri.discover),
+    "xdg": Channel("Local config", "a host-based name", HostBasedName.read, xdg.discover),
+    "well-known": Channel("Well-known URI", "a host-based name", HostBasedName.read, well_known_uri.discover),
+    "registry": Channel("Registry", "a registry reference", Reference.read, registry.discover),
 }
 
 
@@ -54,9 +58,21 @@ def read_name(step: Step, given: str, settings: Settings) -> dict[str, Name | Va
             readings[key] = error
     name = next((reading for reading in readings.values() if not isinstance(reading, ValueError)), None)
     if name is None:
-        cause = next(iter(readings.values())) if text else "it is empty"
+        grammars: dict[str, str] = {}
+        for key, refusal in readings.items():
+            grammars.setdefault(str(refusal), CHANNELS[key].grammar)
+        cause = (
+            "; ".join(f"as {grammar}, {refusal}" for refusal, grammar in grammars.items())
+            if text
+            else "it is empty"
+        )
         message = f'"{clip(shown, 120)}" cannot be read as an image name: {cause}.'
-        raise Problem("unreadable", "invalid-name", message, "Write it as in example.com/app#1.0.")
+        raise Problem(
+            "unreadable",
+            "invalid-name",
+            message,
+            "Write it as in example.com/app#1.0 or registry.example/app:1.0.",
+        )
     step.detail = NameReading(shown, name.parts, (*rewrites, *name.rewrites), settings.as_options())
-    step.end("ok", "  ".join(f"{label} {value}" for label, value in name.parts if value))
+    step.end("ok", spelt_out(name.parts))
     return readings

@@ -75,3 +75,7 @@ def template_variables(given: str) -> dict[str, str]:
         return HostBasedName.read(tidy(given)[0]).variables
     except ValueError:
         return {}  # such as alpine
+
+
+def spelt_out(parts: Pairs) -> str:
+    return "  ".join(f"{label} {value}" for label, value in parts if value)

@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING, Self
 from .channels import CHANNELS, Name, read_name
 from .names import template_variables
 from .net.client import Client
-from .run import Run, has_roots, report_shadowed
+from .run import Run, depends_on_result, has_roots, report_shadowed, severity_once_resolved
 from .settings import Settings
 from .tasks import map_in_order
-from .trail.catalogue import CATALOGUE
 from .trail.listening import Listener, listening
 from .trail.model import Trail
 from .trail.recording import Step
@@ -56,7 +55,7 @@ class Resolver:
         """Resolve into an empty trail that the caller holds, and can watch or keep when it cancels."""
         top = self._run.top_of(trail)
         # An engine that lacks the ref is an error if nothing else has it, and a mere note otherwise.
-        undecided = top.hold(lambda finding: CATALOGUE[finding.code].if_resolved is not None)
+        undecided = top.hold(depends_on_result)
         readings = None
         try:
             with top.attempt("name", "Name") as naming:
@@ -69,7 +68,7 @@ class Resolver:
                     await self._run_channels(top, readings)
         finally:
             resolved = any(map(has_roots, trail.top))
-            undecided.release(lambda finding: CATALOGUE[finding.code].if_resolved if resolved else None)
+            undecided.release(lambda finding: severity_once_resolved(trail, finding) if resolved else None)
         if readings and not resolved:
             explain_empty_result(naming, readings.values())
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from .environment import Environment
 from .platforms import Platform
 
-CHANNELS = ("xdg", "well-known")
+CHANNELS = ("xdg", "well-known", "registry")
 SCHEMES = ("https", "http")
 
 FilePath = str | PathLike[str]
@@ -47,6 +47,7 @@ class Settings:
     connect_to: Sequence[str] = ()
     cacert: FilePath | None = None
     insecure: bool = False
+    authfile: FilePath | None = None
     config: Sequence[FilePath] = ()
     platform: str | None = None
     timeout: float = 10.0

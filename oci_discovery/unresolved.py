@@ -4,12 +4,15 @@ from collections.abc import Iterable
 
 from .names import HostBasedName
 from .text import listing
+from .trail.details import Lookup
+from .trail.model import Node
 from .trail.recording import Step
 from .trail.verdict import likeliest_cause
 
 
 def explain_empty_result(naming: Step, readings: Iterable[object]) -> None:
-    for name in readings:
+    met_a_registry = any(map(_shows_a_registry, naming.trail.walk()))
+    for name in () if met_a_registry else readings:
         if (
             isinstance(name, HostBasedName)
             and not name.fragment
@@ -22,15 +25,26 @@ def explain_empty_result(naming: Step, readings: Iterable[object]) -> None:
     if likeliest_cause(naming.trail) is not None:
         return
     attempts = [
-        node for node in naming.trail.walk() if node.kind == "host" and node.status in ("miss", "failed")
+        node
+        for node in naming.trail.walk()
+        if node.kind in ("host", "registry", "page") and node.status in ("miss", "failed")
     ]
     # A server that answered came closer than one that could not be reached.
     attempts.sort(key=lambda node: node.status != "miss")
     if attempts:
         outcomes = listing((f"{node.title}: {node.reason}" for node in attempts), 2)
-        message = f"Nothing is published for it ({outcomes})."
-        fix = "Check the host for typos. To publish there, serve /.well-known/oci-host-ref-engines."
+        if attempts[0].status == "miss":
+            message = f"Nothing is published for it ({outcomes})."
+            fix = "Check the host for typos. To publish there, serve /.well-known/oci-host-ref-engines."
+        else:
+            message = f"No host gave an answer ({outcomes})."
+            fix = "Check the host for typos, then your network and proxy settings."
     else:
         message = "No pattern matches the name, and no host was asked."
         fix = "Add a pattern for it, or add channels to --via."
     naming.find("nothing-published", message, fix, about=attempts[0] if attempts else None)
+
+
+def _shows_a_registry(node: Node) -> bool:
+    was_challenged = node.kind == "registry" and any(child.kind == "challenge" for child in node.children)
+    return was_challenged or isinstance(node.detail, Lookup)

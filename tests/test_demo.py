@@ -16,6 +16,10 @@ EXPECTED = {
     "big.example/app": (0, []),
     "mirrored.example/app#1.0": (0, []),
     "holes.example/app#1.0": (0, []),
+    "registry.example/team/app:1.0": (0, []),
+    "registry.example/hr/app:1.0": (1, ["access-denied"]),
+    "demo": (0, []),
+    "attached.example/app#1.0": (0, []),
 }
 
 
@@ -45,6 +49,8 @@ def test_demo_ignores_the_users_configuration_and_reaches_no_other_host(world, l
     [
         ("example.com/app", 0, []),
         ("big.example/app#latest", 0, []),
+        ("registry.example/team/app:1.0", 0, []),
+        ("attached.example/app", 0, []),
         ("mirrored.example/app#1.0", 3, ["digest-mismatch"]),
         ("holes.example/app#1.0", 1, ["blob-missing"]),
     ],

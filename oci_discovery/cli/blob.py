@@ -10,19 +10,17 @@ from tempfile import SpooledTemporaryFile
 from typing import BinaryIO, cast
 
 from ..atomic import replacing
-from ..content.descriptors import is_digest
 from ..content.lookup import fetch_by_digest
 from ..limits import MIB
 from ..text import looks_binary, visible
-from .content_session import failure_code, resolved_store
+from .content_session import require_digest, resolved_store
 from .exits import SUCCESS, UsageError
 from .progress import progress_bars
+from .session import failure_code
 
 
 async def run(arguments: argparse.Namespace) -> int:
-    digest = arguments.digest.strip()
-    if not is_digest(digest):
-        raise UsageError(f"{digest!r} is not a digest, such as sha256: and 64 lower-case hex digits")
+    digest = require_digest(arguments.digest)
     to_output = arguments.output in (None, "-", "/dev/stdout")
     async with resolved_store(arguments) as store:
         with (

@@ -7,11 +7,10 @@ from ..content.audit import audit
 from ..trail.model import Trail
 from ..trail.verdict import by_severity, tally
 from ..views.lines import Line, Span, finding_lines, marked
-from .content_session import failure_code
 from .exits import SUCCESS, USAGE
 from .output import print_event, show
 from .progress import progress_bars
-from .session import logged_trail, resolver_for, say_why_empty
+from .session import failure_code, logged_trail, resolver_for, say_why_empty
 
 
 async def run(arguments: argparse.Namespace) -> int:

@@ -4,9 +4,8 @@ import argparse
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
+from ..content.descriptors import is_digest
 from ..content.store import Store
-from ..trail.catalogue import CATALOGUE
-from ..trail.model import Trail
 from . import exits
 from .session import logged_trail, mention_problems, resolution_code, resolver_for, say_why_empty
 
@@ -24,6 +23,7 @@ async def resolved_store(arguments: argparse.Namespace) -> AsyncIterator[Store]:
         mention_problems([trail])
 
 
-def failure_code(trail: Trail) -> int:
-    errors = (finding for finding in trail.findings if finding.severity == "error")
-    return exits.UNVERIFIED if any(CATALOGUE[error.code].unverified for error in errors) else exits.NOT_FOUND
+def require_digest(text: str) -> str:
+    if not is_digest(text.strip()):
+        raise exits.UsageError(f"{text!r} is not a digest, such as sha256: and 64 lower-case hex digits")
+    return text.strip()

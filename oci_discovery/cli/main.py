@@ -50,8 +50,21 @@ def build_parser() -> argparse.ArgumentParser:
     pull = name_command("pull", "copy verified images into an OCI layout")
     pull.add_argument("destination", metavar="DEST", help="a new or empty directory, or a layout to add to")
 
+    pull.add_argument(
+        "--referrers", action="store_true", help="keep attached artifacts, under their digest tags"
+    )
+
     check = name_command("check", "fetch and verify all that a name reaches; --all tries every mirror")
     check.add_argument("--json", action="store_true", help="print the events as JSON Lines")
+
+    add = name_command(
+        "referrers", "list the signatures, SBOMs and other artifacts attached to an image"
+    ).add_argument
+    add("--subject", metavar="DIGEST", help="only those attached to this digest")
+    add("--type", metavar="T", help="only this type, such as sbom or application/spdx+json")
+    add("--annotation", metavar="K=V", action="append", help="only those with this annotation (repeatable)")
+    add("--latest", action="store_true", help="only the newest for each subject")
+    add("--json", action="store_true", help="print them as JSON")
 
     command("demo", "serve the demo publishers, and print the options that reach them")
     return parser

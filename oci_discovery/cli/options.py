@@ -35,6 +35,7 @@ def add_shared_options(parser: argparse.ArgumentParser) -> None:
         help="connect elsewhere, as in curl; an empty HOST or PORT matches any (repeatable)",
     )
     add("--cacert", metavar="FILE", help="trust one more certificate authority")
+    add("--authfile", metavar="FILE", help="take logins from this Docker or Podman file alone")
     add("--insecure", action="store_true", help="do not verify TLS certificates")
     add(
         "--timeout",
@@ -47,7 +48,7 @@ def add_shared_options(parser: argparse.ArgumentParser) -> None:
 
 def settings_from(arguments: argparse.Namespace) -> Settings:
     """The settings for real names, whether or not `--demo` was given."""
-    for path in [*(arguments.config or ()), arguments.cacert]:
+    for path in [*(arguments.config or ()), arguments.cacert, arguments.authfile]:
         if path is not None:
             require_readable(path)
     with as_usage_error():
@@ -58,6 +59,7 @@ def settings_from(arguments: argparse.Namespace) -> Settings:
             port=arguments.port,
             connect_to=tuple(arguments.connect_to or ()),
             cacert=arguments.cacert,
+            authfile=arguments.authfile,
             insecure=arguments.insecure,
             config=tuple(arguments.config or ()),
             platform=arguments.platform,

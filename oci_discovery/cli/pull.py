@@ -5,10 +5,11 @@ from pathlib import Path
 
 from ..content.layout import UnusableDestination
 from ..content.pull import pull
-from .content_session import failure_code, resolved_store
+from .content_session import resolved_store
 from .exits import SUCCESS, UsageError
 from .output import say
 from .progress import progress_bars
+from .session import failure_code
 
 
 async def run(arguments: argparse.Namespace) -> int:
@@ -19,7 +20,7 @@ async def run(arguments: argparse.Namespace) -> int:
         progress_bars(store.progress, wanted=not arguments.log_level),
     ):
         try:
-            step = await pull(store, Path(arguments.destination))
+            step = await pull(store, Path(arguments.destination), referrers=arguments.referrers)
         except UnusableDestination as error:
             raise UsageError(str(error)) from None
     if step.node.status != "ok":

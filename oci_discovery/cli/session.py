@@ -6,6 +6,7 @@ from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
 
 from ..resolver import Resolver
+from ..trail.catalogue import CATALOGUE
 from ..trail.listening import Listener, listening
 from ..trail.model import Trail
 from ..trail.verdict import likeliest_cause, suggestion
@@ -42,7 +43,12 @@ async def logged_trail(
 def resolution_code(trail: Trail) -> int:
     if trail.name_is_unreadable:
         return exits.USAGE
-    return exits.SUCCESS if trail.sourced_roots else exits.NOT_FOUND
+    return exits.SUCCESS if trail.sourced_roots else failure_code(trail)
+
+
+def failure_code(trail: Trail) -> int:
+    errors = (finding for finding in trail.findings if finding.severity == "error")
+    return exits.UNVERIFIED if any(CATALOGUE[error.code].unverified for error in errors) else exits.NOT_FOUND
 
 
 def say_why_empty(trail: Trail) -> None:

@@ -7,10 +7,11 @@ from ..content.items import Item
 from ..content.merkle import Walk
 from ..content.store import Store
 from ..views.items import tree_lines
-from .content_session import failure_code, resolved_store
+from .content_session import resolved_store
 from .exits import SUCCESS
 from .output import print_json, show
 from .progress import progress_bars
+from .session import failure_code
 
 
 async def run(arguments: argparse.Namespace) -> int:

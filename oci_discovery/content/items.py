@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from ..platforms import Platform
 from ..text import clip, short_digest
 from ..trail.events import Root
+from .artifacts import claim_of
 from .descriptors import Descriptor, platform_of, ref_name
 from .media_types import BRANCHES, INDEXES, short_name
 
@@ -50,7 +51,8 @@ class Item:
 
     @property
     def platform(self) -> Platform | None:
-        return platform_of(self.descriptor)
+        """An artifact's `unknown` is there to put runtimes off, and is no platform."""
+        return None if claim_of(self.descriptor) else platform_of(self.descriptor)
 
     @property
     def title(self) -> str:

@@ -3,13 +3,23 @@
 from typing import BinaryIO
 
 from ..trail.recording import Problem, Step
+from .attachments import Finder
+from .items import Item
 from .merkle import Walk
+from .referrers import subjects_among
 from .store import Store
 
 
 async def fetch_by_digest(store: Store, step: Step, digest: str, file: BinaryIO) -> None:
+    def is_wanted(item: Item) -> bool:
+        return item.digest == digest
+
     tree = Walk(store, step)
-    await tree.down_from(store.roots, until=lambda item: item.digest == digest)
+    await tree.down_from(store.roots, until=is_wanted)
+
+    if not any(tree.with_digest(digest)):
+        attached = await Finder(store).all_under(step, subjects_among(tree.items.values()))
+        await tree.down_from([found.item for group in attached.values() for found in group], until=is_wanted)
 
     unread = "; some of its manifests could not be read" if tree.failed else ""
     message = f"{store.trail.name} does not reach {digest}{unread}."

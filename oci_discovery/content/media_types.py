@@ -1,5 +1,7 @@
 """The media types that shape a Merkle tree. All others are opaque blobs."""
 
+import re
+
 OCI_INDEX = "application/vnd.oci.image.index.v1+json"
 OCI_MANIFEST = "application/vnd.oci.image.manifest.v1+json"
 OCI_CONFIG = "application/vnd.oci.image.config.v1+json"
@@ -22,4 +24,4 @@ def short_name(media_type: str) -> str:
         return "config"
     if media_type.startswith(("application/vnd.oci.image.layer.", "application/vnd.docker.image.rootfs.")):
         return "layer"
-    return media_type.removeprefix("application/").removeprefix("vnd.")
+    return re.sub(r"^application/(vnd\.(oci\.)?)?|(\.v[0-9]+)?\+json$", "", media_type)

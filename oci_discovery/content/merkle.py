@@ -22,7 +22,9 @@ class Walk:
         *,
         open: Callable[[Step, Item], Awaitable[Document]] | None = None,
         take: Callable[[Step, Item], Awaitable[None]] | None = None,
+        indexes_only: bool = False,
     ) -> None:
+        self._indexes_only = indexes_only
         self.items: dict[Hashable, Item] = {}
         self.failed: set[Hashable] = set()
         self._children: dict[Hashable, list[Item]] = {}
@@ -37,7 +39,11 @@ class Walk:
             new = [item for item in level if self.items.setdefault(item.key, item) is item]
             if any(map(until, new)):
                 return
-            due = [item for item in new if item.is_branch or self._take]
+            due = [
+                item
+                for item in new
+                if self._take or (item.is_index if self._indexes_only else item.is_branch)
+            ]
             for item in due:
                 self._store.progress.expect(item.size)
             await map_in_order(self._visit, due, BLOBS_AT_ONCE)

@@ -11,16 +11,19 @@ from ..platforms import Platform
 from ..tasks import map_in_order
 from ..text import byte_size, count, short_digest
 from ..trail.recording import Problem, Step
+from .artifacts import REFERENCE, REFERENCE_TYPE, DigestTag, is_artifact
+from .attachments import Attachment, Finder
 from .descriptors import REF_NAME, Descriptor, annotated, ref_name
 from .items import Item
 from .layout import Layout, open_layout
 from .media_types import IMAGE_CONFIGS
 from .merkle import BLOBS_AT_ONCE, Walk
+from .referrers import subjects_among
 from .selection import report_missing_platform
 from .store import Document, Store
 
 
-async def pull(store: Store, destination: Path) -> Step:
+async def pull(store: Store, destination: Path, *, referrers: bool = False) -> Step:
     """Only complete images enter the index, so a pull that stops early leaves a valid layout."""
     with open_layout(destination) as layout, store.task("pull", "Pull") as step:
         copier = _Copier(store, layout)
@@ -29,6 +32,18 @@ async def pull(store: Store, destination: Path) -> Step:
 
         walk = Walk(store, step, open=copier.open, take=copier.take)
         await walk.down_from([item for item, _ in entries])
+        finder = Finder(store)
+        if referrers:
+            subjects = subjects_among(item for item in walk.items.values() if walk.is_complete(item))
+            attached = await finder.all_under(step, subjects)
+            artifacts = [
+                (found.item, entry)
+                for group in attached.values()
+                for found in group
+                for entry in _tagged(found)
+            ]
+            await walk.down_from([item for item, _ in artifacts])
+            entries += artifacts
         complete = [entry for item, entry in entries if walk.is_complete(item)]
         for old in layout.add(complete):
             message = (
@@ -44,6 +59,8 @@ async def pull(store: Store, destination: Path) -> Step:
         if not entries or len(complete) < len(entries) or copier.undecided:
             total = count(len(entries) + copier.undecided, "entry", "entries")
             raise Problem(f"{len(complete):,} of {total} complete; {summary}")
+        if finder.incomplete:
+            raise Problem(f"the images are there, but some artifacts may not be; {summary}")
         step.end("ok", f"{count(len(complete), 'entry', 'entries')}; {summary}")
     return step
 
@@ -52,6 +69,21 @@ def _entry(item: Item, ref: str) -> Descriptor:
     # In the layout the blobs are at hand, and a relative engine would point nowhere.
     entry = {key: value for key, value in item.descriptor.items() if key != "casEngines"}
     return annotated(entry, {REF_NAME: ref}) if ref else entry
+
+
+def _tagged(attachment: Attachment) -> list[Descriptor]:
+    """Entries under a digest tag; and under its cosign tag, since cosign looks nowhere else."""
+    item, subject = attachment.item, attachment.subject
+    tags = [
+        tag
+        for tag in attachment.tags
+        if (parsed := DigestTag.parse(tag)) is None or parsed.names(item.digest)
+    ]
+    if not any(map(DigestTag.parse, tags)):
+        tags.insert(0, str(DigestTag.naming(subject, item.digest, attachment.type)))
+    return [
+        annotated(_entry(item, tag), {REFERENCE: subject, REFERENCE_TYPE: attachment.type}) for tag in tags
+    ]
 
 
 class _Copier:
@@ -83,7 +115,12 @@ class _Copier:
         self, step: Step, item: Item, wanted: Platform, offered: list[Descriptor], seen: set[Hashable]
     ) -> Item | None:
         offered.append(item.descriptor)
-        if item.key in seen or not item.is_branch or (item.platform and not wanted.accepts(item.platform)):
+        if (
+            item.key in seen
+            or not item.is_branch
+            or (item.parent and is_artifact(item.descriptor))
+            or (item.platform and not wanted.accepts(item.platform))
+        ):
             return None
         seen.add(item.key)
         if item.platform and not item.is_index:

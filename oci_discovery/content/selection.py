@@ -12,6 +12,7 @@ from ..text import count, listing
 from ..trail.details import PassedOver, Selection
 from ..trail.events import Severity
 from ..trail.recording import Step
+from .artifacts import is_artifact
 from .descriptors import Descriptor, caption, platform_of, ref_name, sound_entries
 
 PassedOverEntries = defaultdict[str, list[Descriptor]]
@@ -26,7 +27,12 @@ def choose_roots(
     sound = sound_entries(step, entries, "manifests", source)
     passed_over: PassedOverEntries = defaultdict(list)
     named = _with_ref(sound, name, passed_over)
-    kept = for_platform(named, platform, passed_over)
+    is_asked_for = name.fragment and all(map(is_artifact, named))  # an artifact, by its own tag
+    kept = (
+        named
+        if is_asked_for
+        else for_platform(_images(named, passed_over) if name.fragment else named, platform, passed_over)
+    )
 
     groups = [
         PassedOver(reason, len(group), tuple(map(caption, group[:_EXAMPLES])))
@@ -58,6 +64,13 @@ def _with_ref(
     return kept
 
 
+def _images(entries: list[Descriptor], passed_over: PassedOverEntries) -> list[Descriptor]:
+    images: list[Descriptor] = []
+    for entry in entries:
+        (passed_over["an attached artifact"] if is_artifact(entry) else images).append(entry)
+    return images
+
+
 def for_platform(
     entries: list[Descriptor], wanted: Platform | None, passed_over: PassedOverEntries
 ) -> list[Descriptor]:
@@ -65,7 +78,7 @@ def for_platform(
     if wanted is None:
         return entries
     kept, served_refs = [], set()
-    for entry in entries:
+    for entry in _images(entries, passed_over):
         offered = platform_of(entry)
         if offered is None:
             kept.append(entry)
@@ -86,7 +99,9 @@ def report_missing_platform(
     wanted: Platform | None,
     severity: Severity | None = None,
 ) -> None:
-    offered = dict.fromkeys(str(platform) for entry in entries if (platform := platform_of(entry)))
+    offered = dict.fromkeys(
+        str(platform) for entry in entries if not is_artifact(entry) and (platform := platform_of(entry))
+    )
     fix = f"Choose from: {listing(offered, 12)}." if offered else "Leave out --platform."
     step.find("no-matching-platform", f"{source} has no image for {wanted}.", fix, severity)
 

@@ -89,6 +89,12 @@ class Store:
     def opened(self, item: Item) -> Document | None:
         return self._documents.get(item.key)
 
+    def annotations(self, item: Item) -> dict[str, Any]:
+        """The descriptor's, overruled by those of the document itself once that is open."""
+        document = self.opened(item)
+        own = document.value.get("annotations") if document and item.is_branch else None
+        return {**(item.descriptor.get("annotations") or {}), **(own if isinstance(own, dict) else {})}
+
     @contextmanager
     def blob_step(self, parent: Step, item: Item) -> Iterator[Step]:
         with parent.child("blob", item.title) as step:

@@ -79,6 +79,10 @@ class Supply:
 
         request = source.supplier.locate(step, item.descriptor, self.variables, self.client.secrets)
         shown = self.client.shown(request.url)
+        if not self.auditing and (kept := self.client.shared.kept.get(request.url)):
+            await verifier.take(kept)
+            verifier.finish(shown)
+            return request.url
         limit = Limit(item.size, f"{byte_size(item.size)} in its descriptor", "Upload the blob there again.")
         with self.progress.transfer(item.title, item.size) as transfer:
 

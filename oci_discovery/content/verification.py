@@ -18,12 +18,14 @@ class StorageFailure(Exception):
         self.error = error
 
 
+def unsupported_digest(digest: str) -> Problem:
+    message = f"{digest} cannot be verified: only {' and '.join(ALGORITHMS)} are computed here."
+    return Problem("cannot be verified", "unsupported-digest", message, "Publish it under one of those.")
+
+
 def require_computable(item: Item) -> None:
-    algorithm = item.digest.partition(":")[0]
-    if algorithm not in ALGORITHMS:
-        message = f"{item.digest} cannot be verified: {algorithm} is not computed here. It is at {item.way}."
-        fix = f"Publish it under {' or '.join(ALGORITHMS)}."
-        raise Problem("cannot be verified", "unsupported-digest", message, fix)
+    if item.digest.partition(":")[0] not in ALGORITHMS:
+        raise unsupported_digest(f"{item.way} ({item.digest})")
 
 
 class Verifier:

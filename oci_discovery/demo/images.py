@@ -91,5 +91,16 @@ class Blobs(dict[str, bytes]):
             "annotations": {CREATED: timestamp},
         }
 
+    def artifact(self, artifact_type: str, payload: object, created: str = "") -> Descriptor:
+        manifest = {
+            "schemaVersion": 2,
+            "mediaType": OCI_MANIFEST,
+            "artifactType": artifact_type,
+            "config": self.add(b"{}", "application/vnd.oci.empty.v1+json"),
+            "layers": [self.add_json(payload, artifact_type)],
+            "annotations": {CREATED: created} if created else {},
+        }
+        return {**self.add_json(manifest, OCI_MANIFEST), "artifactType": artifact_type}
+
     def index(self, *entries: Descriptor) -> Descriptor:
         return self.add_json(index_of(*entries), OCI_INDEX)

@@ -22,4 +22,8 @@ SCENARIOS = (
     Scenario("big.example/app", "Hundreds of refs to browse", "Browse"),
     Scenario("mirrored.example/app#1.0", "A corrupt mirror, and a sound one", "Check"),
     Scenario("holes.example/app#1.0", "A missing layer", "Check"),
+    Scenario("registry.example/team/app:1.0", "A token, a signature and an SBOM"),
+    Scenario("registry.example/hr/app:1.0", "A registry that refuses"),
+    Scenario("demo", "A short name, rewritten for Docker Hub"),
+    Scenario("attached.example/app#1.0", "Artifacts attached by Proposal D", "Browse"),
 )

@@ -8,6 +8,7 @@ from typing import Self
 
 from ..ref_engine_discovery.xdg import CONFIG_FILE
 from ..settings import Settings
+from .artifact_publishers import set_up_artifacts
 from .content_publishers import set_up_content
 from .publishers import set_up_discovery
 from .server import LoopbackServer
@@ -21,6 +22,8 @@ class Demo:
             self._configs = [self.home / directory / CONFIG_FILE for directory in (".config", "etc/xdg")]
             set_up_discovery(self.server, *self._configs)
             set_up_content(self.server)
+            self._auth_file = self.home / ".docker/config.json"
+            set_up_artifacts(self.server, self._auth_file)
             self._cleanup = stack.pop_all()
         return self
 
@@ -42,6 +45,7 @@ class Demo:
         pairs = [("--connect-to", rule) for rule in self.server.connect_to()]
         pairs += [
             ("--cacert", str(self.server.ca_file)),
+            ("--authfile", str(self._auth_file)),
             *(("--config", str(path)) for path in self._configs),
         ]
         return [word for pair in pairs for word in pair]

@@ -1,23 +1,31 @@
-"""Fetches a URL to the end: through redirects, with every request a step of its own."""
+"""Fetches a URL to the end: through redirects, challenges and 429s, each request a step of its own."""
 
+import asyncio
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import count
+from typing import TYPE_CHECKING
 from urllib.parse import urljoin, urlsplit
 
 from ..limits import REDIRECTS
 from ..settings import Settings
 from ..text import byte_size
 from ..trail.recording import Problem, Step
+from .complaints import complaint
 from .connections import Connections
 from .files import path_of, read_file
-from .messages import Reply, Request
+from .headers import retry_after
+from .messages import Refusal, Reply, Request
 from .redaction import Secrets
 from .sharing import SharedReplies
-from .urls import Url
+from .urls import Origin, Url, is_loopback
 from .wire import Call
 
+if TYPE_CHECKING:
+    from .auth.authenticator import Authenticator
+
 _REDIRECT_STATUSES = (301, 302, 303, 307, 308)
+_MOST_RETRIES = 3
 
 
 class Client:
@@ -26,25 +34,29 @@ class Client:
         self.secrets = Secrets()
         self.shared = SharedReplies()
         self._connections = Connections(settings)
+        self._challenged: set[Origin] = set()
 
     async def close(self) -> None:
         await self._connections.close()
 
     async def fetch(self, step: Step, request: Request) -> Reply:
-        """The final reply, whatever its status. Raises `Problem` if there is none."""
+        """The final reply, whatever its status. Raises `Problem` if there is none, or if access is denied."""
         if request.url.startswith("file:"):
             with step.child("file", self.shown(request.url)) as reading:
                 return await self.read(reading, request)
-        url, why, plain_http_host = self._checked(request.url), "", ""
+
+        url, why, plain_http_host = self.checked(request.url), "", ""
         for redirects in count(1):
-            reply = await self._exchange(step, request, url, why)
+            reply = await self._authenticated(step, request, url, why)
             if url.origin.scheme == "http":
                 plain_http_host = plain_http_host or url.origin.authority
             if reply.status not in _REDIRECT_STATUSES or not reply.header("location"):
                 break
             REDIRECTS.check(redirects, request.url)
             why = f"{url.origin.authority} redirected here with {reply.status_line}."
-            url = self._checked(reply.header_values("location")[0], redirected_from=url)
+            before, url = url, self.checked(reply.header_values("location")[0], referrer=url)
+            if url.origin != before.origin:
+                request = replace(request, authorization="", form=b"")
         return replace(reply, plain_http_host=plain_http_host)
 
     async def read(self, step: Step, request: Request) -> Reply:
@@ -58,23 +70,70 @@ class Client:
         """A URL as people should see it: a local one as a path."""
         return self.settings.environment.shown(path_of(url)) if url.startswith("file:") else url
 
-    async def _exchange(self, parent: Step, request: Request, url: Url, why: str) -> Reply:
-        with parent.child("request", f"GET {url}", why) as step:
-            call = partial(Call(self.settings, self._connections, self.secrets, request, url).make, step)
-            reply = await (call() if request.sink else self.shared.once((url, request), step, call))
+    @cached_property
+    def _authenticator(self) -> "Authenticator":
+        from .auth.authenticator import Authenticator
+
+        return Authenticator(self.settings, self.secrets, self.fetch, self._is_private)
+
+    def _is_private(self, origin: Origin) -> bool:
+        """Whether a login may be sent there."""
+        stays_here = is_loopback(origin.host) and not self._connections.proxy_for(origin)
+        return origin.scheme == "https" or self.settings.insecure or stays_here
+
+    async def _authenticated(self, step: Step, request: Request, url: Url, why: str) -> Reply:
+        if request.secret:  # for a token, so it brings its own login
+            return await self._patiently(step, request, url, why)
+        grant = self._authenticator.current(url, request) if url.origin in self._challenged else None
+        reply = await self._patiently(step, grant.applied_to(request) if grant else request, url, why)
+        if reply.status == 401:
+            self._challenged.add(url.origin)
+            grant = await self._authenticator.answer(step, url, request, reply, refused=grant)
+            why = "The same request again, now with an answer to the challenge."
+            reply = await self._patiently(step, grant.applied_to(request), url, why)
+        if grant and reply.status in (401, 403):
+            raise grant.denied(url, reply)
+        return reply
+
+    async def _patiently(self, step: Step, request: Request, url: Url, why: str) -> Reply:
+        patience = self.settings.timeout
+        for attempt in count():
+            reply = await self._exchange(step, request, url, why, attempt)
+            if reply.status != 429:
+                break
+            wait = retry_after(reply.header("retry-after"))
+            asked = "did not say how long to wait" if wait is None else f"asked to wait {wait:.0f} s"
+            message = f"{url.origin.authority} answered {complaint(reply)}, and {asked}."
+            fix = "Try later, log in for a higher quota, or raise --timeout to wait longer."
+            if wait is None or wait > patience or attempt == _MOST_RETRIES:
+                raise Refusal("rate limited", "rate-limited", message, fix)
+            with step.child("pause", f"Wait {wait:.0f} s") as pause:
+                pause.find("rate-limited", message, fix, "note")
+                await asyncio.sleep(wait)
+            patience, why = patience - wait, "The same request again, after the wait that was asked for."
+        return reply
+
+    async def _exchange(self, parent: Step, request: Request, url: Url, why: str, attempt: int) -> Reply:
+        with parent.child("request", f"{request.method} {url}", why) as step:
+            call = Call(self.settings, self._connections, self.secrets, request, url)
+            make = partial(call.make, step, self.shared.reachability)
+            is_shared = not (request.sink or request.secret)
+            reply = await (self.shared.once((url, request, attempt), step, make) if is_shared else make())
             if reply.is_success:
                 step.end("ok", f"{reply.status_line}, {_size(reply)}")
             elif reply.status in _REDIRECT_STATUSES:
                 step.end("ok", reply.status_line)
             else:
-                step.end("miss" if reply.is_missing else "failed", reply.status_line)
+                is_expected = reply.is_missing or (reply.status == 401 and not request.authorization)
+                step.end("miss" if is_expected else "failed", reply.status_line)
             return reply
 
-    def _checked(self, text: str, redirected_from: Url | None = None) -> Url:
-        subject = f"{redirected_from} redirects to {text}, which" if redirected_from else text
+    def checked(self, text: str, referrer: Url | None = None) -> Url:
+        """`text` as a URL that may be fetched. `referrer` is the reply whose header holds it."""
+        subject = f"{referrer} leads on to {text}, which" if referrer else text
         try:
-            if redirected_from:
-                text = urljoin(str(redirected_from), text)
+            if referrer:
+                text = urljoin(str(referrer), text)
             scheme = urlsplit(text).scheme
             if scheme == "http" and "http" not in self.settings.schemes:
                 message = f"{subject} uses plain HTTP, and only HTTPS is allowed."

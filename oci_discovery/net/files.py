@@ -3,11 +3,13 @@
 import asyncio
 import os
 import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 from urllib.parse import unquote_to_bytes, urlsplit
 
-from ..limits import MIB, Limit
+from ..limits import DOCUMENT, MIB, Limit
 from ..text import os_reason
 from ..trail.details import Body, FileRead
 from ..trail.recording import Problem, Step
@@ -26,24 +28,35 @@ def path_of(url: str) -> Path:
 async def read_file(step: Step, request: Request, shown: str, secrets: Secrets) -> Reply:
     step.detail = FileRead(shown)
     pieces, size = [], 0
-    try:
-        with _open_regular(path_of(request.url), request.limit, shown) as file:
-            while piece := file.read(MIB):
-                size += len(piece)
-                request.limit.check(size, shown)
-                if request.sink:
-                    await request.sink(piece)
-                else:
-                    pieces.append(piece)
-                await asyncio.sleep(0)
-    except (FileNotFoundError, NotADirectoryError):
-        raise Refusal("no such file", status="miss") from None
-    except OSError as error:
-        raise _unreadable(shown, os_reason(error)) from None
+    with _explained(shown), _open_regular(path_of(request.url), request.limit, shown) as file:
+        while piece := file.read(MIB):
+            size += len(piece)
+            request.limit.check(size, shown)
+            if request.sink:
+                await request.sink(piece)
+            else:
+                pieces.append(piece)
+            await asyncio.sleep(0)
     content = b"".join(pieces)
     body = Body(size, withheld="streamed for verification") if request.sink else secrets.body(content)
     step.detail = FileRead(shown, body)
     return Reply(request.url, 200, content=content, body=body)
+
+
+def read_unrecorded(path: Path, shown: str) -> bytes:
+    """For a file of secrets, of which the trail gets nothing."""
+    with _explained(shown), _open_regular(path, DOCUMENT, shown) as file:
+        return file.read(DOCUMENT.most)
+
+
+@contextmanager
+def _explained(shown: str) -> Iterator[None]:
+    try:
+        yield
+    except (FileNotFoundError, NotADirectoryError):
+        raise Refusal("no such file", status="miss") from None
+    except OSError as error:
+        raise _unreadable(shown, os_reason(error)) from None
 
 
 def _open_regular(path: Path, limit: Limit, shown: str) -> BinaryIO:

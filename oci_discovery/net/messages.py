@@ -30,6 +30,14 @@ class Request:
     """Exempt from the time limit for a whole document, as a blob of any size must be."""
     repository: str = ""
     """The part of the host that a login or a token is for, where that is not the whole host."""
+    authorization: str = field(default="", repr=False)
+    form: bytes = field(default=b"", repr=False)
+    secret: bool = False
+    """The reply is a token. It is not shown, and a 401 to it is final."""
+
+    @property
+    def method(self) -> str:
+        return "POST" if self.form else "GET"
 
 
 @dataclass(frozen=True, eq=False)

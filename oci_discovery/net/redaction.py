@@ -17,6 +17,7 @@ _SECRET_NAME = re.compile(
     re.IGNORECASE,
 )
 _SHORTEST_SECRET = 4
+_DISTINCTIVE_LENGTH = 12
 
 
 class Secrets:
@@ -30,10 +31,14 @@ class Secrets:
         """Note values that we send, since an error page may echo them."""
         self._known.update(value for value in values if len(value) >= _SHORTEST_SECRET)
 
-    def without_echoes(self, text: str) -> str:
+    def without_echoes(self, text: str, shortest: int = 0) -> str:
         for value in sorted(self._known, key=len, reverse=True):
-            text = text.replace(value, REDACTED)
+            text = text.replace(value, REDACTED) if len(value) >= shortest else text
         return text
+
+    def scrub(self, text: str) -> str:
+        """For ordinary content, where a password such as "alpine" is far likelier to be just a word."""
+        return redact(self.without_echoes(text, _DISTINCTIVE_LENGTH) if self._known else text)
 
     def hide(self, value: Any) -> Any:
         """A copy of a JSON value without the secrets in its URLs; `reveal` restores each string."""
@@ -41,7 +46,7 @@ class Secrets:
             return {key: self.hide(item) for key, item in value.items()}
         if isinstance(value, list):
             return [self.hide(item) for item in value]
-        if isinstance(value, str) and (hidden := redact(value)) != value:
+        if isinstance(value, str) and (hidden := self.scrub(value)) != value:
             self._originals[hidden] = value
             return hidden
         return value
@@ -63,7 +68,7 @@ class Secrets:
         text, _ = decode(content)
         if looks_binary(text):
             return Body(len(content), withheld="binary data")
-        return Body(len(content), redact(self.without_echoes(text) if is_error else text))
+        return Body(len(content), self.scrub(self.without_echoes(text) if is_error else text))
 
 
 def redact(text: str) -> str:

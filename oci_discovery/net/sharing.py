@@ -10,12 +10,32 @@ from msgspec.structs import replace
 from ..trail.details import Detail, Exchange, Timings
 from ..trail.recording import Problem, Step
 from .messages import Reply
+from .urls import Origin
+
+
+class Reachability:
+    """Origins that never answered, so that each channel and each blob does not wait for them again."""
+
+    def __init__(self) -> None:
+        self.failures: dict[Origin, Problem] = {}
+        self._reached: set[Origin] = set()
+
+    def reached(self, origin: Origin) -> None:
+        self._reached.add(origin)
+        self.failures.pop(origin, None)
+
+    def failed(self, origin: Origin, problem: Problem) -> None:
+        if origin not in self._reached:
+            self.failures[origin] = problem.again()
 
 
 class SharedReplies:
     """Remembers outcomes, failures included, for as long as some run is open."""
 
     def __init__(self) -> None:
+        self.reachability = Reachability()
+        self.kept: dict[str, bytes] = {}
+        """Content by a URL that would serve it, for the content that came from another URL."""
         self._runs = 0
         self._locks = defaultdict[Hashable, asyncio.Lock](asyncio.Lock)
         self._outcomes: dict[Hashable, tuple[Reply | Problem, Detail | None]] = {}
@@ -30,6 +50,12 @@ class SharedReplies:
             if not self._runs:
                 self._locks.clear()
                 self._outcomes.clear()
+                self.kept.clear()
+                self.reachability = Reachability()
+
+    def keep(self, url: str, content: bytes) -> None:
+        if self._runs:
+            self.kept[url] = content
 
     async def once(self, key: Hashable, step: Step, fetch: Callable[[], Awaitable[Reply]]) -> Reply:
         if not self._runs:

@@ -16,8 +16,9 @@ from ..trail.recording import Problem, Step
 from .bodies import read_error, read_success
 from .connections import Connections, Lane
 from .failures import WIRE_ERRORS, diagnose
-from .messages import Reply, Request
-from .redaction import Secrets, redact
+from .messages import Reply, Request, Unreachable
+from .redaction import Secrets
+from .sharing import Reachability
 from .sockets import Stopwatch
 from .urls import Origin, Url, bracketed
 
@@ -36,19 +37,26 @@ class Call:
         self._stopwatch = Stopwatch()
         self._seen: dict[str, Any] = {}
 
-    async def make(self, step: Step) -> Reply:
+    async def make(self, step: Step, reachability: Reachability) -> Reply:
         proxy = None
         try:
             if proxy_url := self._connections.proxy_for(self._url.origin):
                 proxy = proxy_url.origin
+            if earlier := reachability.failures.get(self._url.origin):
+                self._seen["shared"] = True
+                raise earlier.again()
             try:
-                return await self._send()
+                reply = await self._send()
+                reachability.reached(self._url.origin)
+                return reply
             except WIRE_ERRORS as error:
                 phase = self._stopwatch.phase
                 self._stopwatch.begin("")
                 raise await diagnose(error, phase, self._url.origin, proxy, self._settings) from None
         except Problem as problem:
-            self._seen["failure"] = redact(problem.message)
+            self._seen["failure"] = self._secrets.scrub(problem.message)
+            if isinstance(problem, Unreachable):
+                reachability.failed(self._url.origin, problem)
             raise
         finally:
             self._stopwatch.begin("")
@@ -83,16 +91,19 @@ class Call:
     async def _talk(self, lane: Lane) -> Reply:
         scheme, host, port = self._url.origin
         async with lane.pool.stream(
-            "GET",
+            self._request.method,
             httpcore.URL(scheme=scheme, host=host, port=port, target=self._url.target),
             headers=list(self._headers()),
+            content=self._request.form or None,
             extensions={"timeout": dict.fromkeys(("connect", "read", "write"), self._settings.timeout)},
         ) as response:
             self._stopwatch.begin("receive")
             head = Reply(
                 url=self._secrets.hide(str(self._url)),
                 status=response.status,
-                phrase=response.extensions.get("reason_phrase", b"").decode("latin-1")[:80],
+                phrase=self._secrets.without_echoes(
+                    response.extensions.get("reason_phrase", b"").decode("latin-1")
+                )[:80],
                 headers=tuple((key.decode(), _header_text(value)) for key, value in response.headers),
             )
             headers = self._secrets.headers(head.headers)
@@ -108,22 +119,27 @@ class Call:
     async def _shown_body(self, head: Reply, content: bytes, size: int) -> Body:
         if self._request.sink and head.is_success:
             return Body(size, withheld="streamed for verification")
+        if self._request.secret and (head.is_success or b'token"' in content):
+            return Body(size, withheld="it holds a token")
         if size > MIB:
             return await asyncio.to_thread(self._secrets.body, content)
         return self._secrets.body(content, is_error=not head.is_success)
 
     def _headers(self) -> Pairs:
-        return (
-            ("Host", self._url.origin.authority),
-            ("User-Agent", f"oci-discovery/{__version__}"),
-            ("Accept", self._request.accept),
-            ("Accept-Encoding", "identity" if self._request.sink else "gzip"),
-        )
+        headers = {
+            "Host": self._url.origin.authority,
+            "User-Agent": f"oci-discovery/{__version__}",
+            "Accept": self._request.accept,
+            "Accept-Encoding": "identity" if self._request.sink else "gzip",
+            "Authorization": self._request.authorization,
+            "Content-Type": "application/x-www-form-urlencoded" if self._request.form else "",
+        }
+        return tuple((name, value) for name, value in headers.items() if value)
 
     def _exchange(self, proxy: Origin | None) -> Exchange:
         return Exchange(
-            method="GET",
-            url=redact(str(self._url)),
+            method=self._request.method,
+            url=self._secrets.scrub(str(self._url)),
             request_headers=self._secrets.headers(self._headers()),
             curl_options=_curl_options(self._settings, self._url.origin, proxy),
             proxy=str(proxy or ""),

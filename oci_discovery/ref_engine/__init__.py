@@ -7,6 +7,7 @@ from ..names import HostBasedName
 from ..run import Run
 from ..trail.events import Engine, Root
 from ..trail.recording import Step
+from .docker import Docker
 from .oci_index_template import IndexTemplate
 
 __all__ = ["CONSTRUCTORS"]
@@ -19,4 +20,5 @@ class RefEngine(Protocol):
 
 CONSTRUCTORS: dict[str, Callable[[Engine], RefEngine]] = {
     "oci-index-template-v1": IndexTemplate,
+    "docker": Docker,
 }

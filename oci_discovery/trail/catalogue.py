@@ -14,6 +14,8 @@ class Entry(NamedTuple):
     """How near to an answer a channel must come to raise it. The nearest explains an empty result."""
     if_resolved: Severity | None = None
     """The milder severity that applies when the name finds a root another way."""
+    if_other_channel: Severity | None = None
+    """The same, but only when its own channel found none."""
     unverified: bool = False
     """Content failed verification, which has an exit code of its own."""
 
@@ -30,7 +32,9 @@ CATALOGUE: dict[str, Entry] = {
     "invalid-json-escape": Entry("warning", "A string has an escape that JSON lacks, such as `\\.`.", 4),
     "unusual-encoding": Entry("warning", "A document is not plain UTF-8.", 4),
     "duplicate-key": Entry("warning", "An object repeats a key; the last one wins.", 4),
-    "html-instead-of-json": Entry("warning", "A server answered with a web page.", 3),
+    "html-instead-of-json": Entry(
+        "warning", "A server answered with a web page.", 3, if_other_channel="note"
+    ),
     "wrong-content-type": Entry("warning", "Usable JSON came under another media type.", 4),
     # Ref-engines objects and patterns
     "invalid-ref-engines": Entry("error", "A ref-engines object, or an entry in it, has the wrong shape.", 5),
@@ -59,6 +63,26 @@ CATALOGUE: dict[str, Entry] = {
     "mirror-incomplete": Entry("warning", "`check` got a blob from one source, but not from another."),
     "digest-not-reached": Entry("error", "The digest given to `blob` is not under the name."),
     "ref-moved": Entry("warning", "`pull` gave a ref to a new image; the old entry stays, unnamed."),
+    # Registries and logins
+    "no-such-repository": Entry("error", "The registry has no such repository.", 7, "note"),
+    "registry-error": Entry(
+        "error", "A registry, or something before it, answered with an error.", 2, "note"
+    ),
+    "registry-warning": Entry("warning", "The registry sent a `Warning` header."),
+    "wrong-content-digest": Entry("warning", "`Docker-Content-Digest` is not the digest of the bytes.", 8),
+    "rate-limited": Entry("error", "The server answered 429. It is a note if waiting helped.", 7, "warning"),
+    "access-denied": Entry(
+        "error", "The server refused the login, or the lack of one.", 6, "warning", "note"
+    ),
+    "token-failure": Entry("error", "The token service is unusable, or gave no token.", 6, "warning", "note"),
+    "credentials-withheld": Entry("warning", "A login exists, but would have crossed plain HTTP.", 5),
+    "credential-helper-failed": Entry("warning", "A credential helper is missing, hung or failed.", 5),
+    "invalid-auth-file": Entry("warning", "A file of logins, or an entry in it, is malformed.", 5),
+    # Attached artifacts
+    "stale-reference-tag": Entry("warning", "A digest tag's subject is gone."),
+    "reference-tag-mismatch": Entry("error", "A digest tag's hash is not its artifact's."),
+    "undated-artifact": Entry("warning", "`--latest` met artifacts without a creation date."),
+    "search-failed": Entry("error", "A place that may hold artifacts could not be searched."),
     # Connections
     "tls-failure": Entry("warning", "A TLS handshake failed.", 2),
     "insecure-tls": Entry("warning", "`--insecure` is on, so certificates are not checked."),

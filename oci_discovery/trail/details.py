@@ -108,4 +108,11 @@ class Verification(_Detail, frozen=True, tag="verification"):
     url: str = ""
 
 
-Detail = NameReading | FileRead | PatternMatch | Expansion | Exchange | Selection | Verification
+class Lookup(_Detail, frozen=True, tag="lookup"):
+    """A registry that was asked for a tag or a digest, and answered."""
+
+    repository: str
+    reference: str
+
+
+Detail = Lookup | NameReading | FileRead | PatternMatch | Expansion | Exchange | Selection | Verification

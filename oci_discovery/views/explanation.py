@@ -11,6 +11,7 @@ from ..trail.details import (
     Exchange,
     Expansion,
     FileRead,
+    Lookup,
     NameReading,
     PassedOver,
     PatternMatch,
@@ -98,6 +99,8 @@ def detail_lines(detail: Detail | None) -> list[Line]:
             return _expansion(detail)
         case Exchange():
             return _exchange(detail)
+        case Lookup():
+            return labelled([("repository", detail.repository), ("asked for", detail.reference)])
         case Verification():
             facts = labelled(
                 [("digest", detail.digest), ("type", detail.media_type), ("size", count(detail.size, "byte"))]

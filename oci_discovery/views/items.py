@@ -3,7 +3,8 @@
 from collections.abc import Hashable, Iterator, Sequence
 from urllib.parse import urlsplit
 
-from ..content.descriptors import CREATED, Descriptor, annotation
+from ..content.artifacts import DigestTag, claim_of
+from ..content.descriptors import CREATED, Descriptor, annotation, ref_name
 from ..content.items import Item
 from ..content.media_types import short_name
 from ..content.merkle import Walk
@@ -19,10 +20,12 @@ _MOST_PAIRS = 200
 
 
 def kind_of(descriptor: Descriptor) -> str:
-    return short_name(descriptor["mediaType"])
+    claim, tag = claim_of(descriptor), DigestTag.parse(ref_name(descriptor))
+    own = (claim and claim.type) or (tag and tag.type) or descriptor.get("artifactType")
+    return short_name(str(own or descriptor["mediaType"]))
 
 
-def verification_lines(outcome: Node | None) -> list[Line]:
+def verification_lines(outcome: Node | None, verified: str = "Verified") -> list[Line]:
     """Whether an item is verified, who supplied it, and what went wrong on the way."""
     if outcome is None:
         return [marked("miss", Span("Not fetched, so not verified yet", "dim"))]
@@ -30,7 +33,7 @@ def verification_lines(outcome: Node | None) -> list[Line]:
     if outcome.status == "ok" and isinstance(detail, Verification):
         host = "" if detail.source == Inline.title else urlsplit(detail.url).netloc
         status = [
-            marked("ok", Span("Verified", "ok"), Span(f", from {host}" if host else "")),
+            marked("ok", Span(verified, "ok"), Span(f", from {host}" if host else "")),
             *labelled([("engine", detail.source)]),
         ]
     else:

@@ -9,7 +9,11 @@ from .lines import Line, Span, labelled, marked, plain
 
 def root_line(root: Root) -> Line:
     """Names the type, so that an index's digest is never taken for one platform's."""
-    return marked("root", Span(caption(root.root)), Span(f"  {short_name(root.root['mediaType'])}", "dim"))
+    return marked(
+        "root",
+        Span(f"{caption(root.root)}  {root.tag}".rstrip()),
+        Span(f"  {short_name(root.root['mediaType'])}", "dim"),
+    )
 
 
 def digest_meaning(descriptor: Descriptor) -> str:
@@ -32,7 +36,7 @@ def root_facts(root: Root) -> list[Line]:
     templates += [engine.title for engine in root.cas_engines]
     return labelled(
         [
-            ("ref", ref_name(descriptor)),
+            ("ref", ref_name(descriptor) or root.tag),
             ("digest", descriptor["digest"]),
             ("that is", digest_meaning(descriptor)),
             ("type", descriptor["mediaType"]),

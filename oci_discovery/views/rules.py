@@ -25,16 +25,36 @@ _BY_KIND = {
     "registry or the ref-engines object's, and last its urls. A bad copy moves on to the next.",
     "check": "A check fetches and verifies every blob that the name reaches, once. "
     "With --all it asks every source.",
+    "rewrite": "The first component is a host if it is localhost, or has a dot, a colon or a capital. "
+    "Otherwise the registry is Docker Hub.",
+    "registry": "The root is the descriptor of the manifest that the tag or digest names. "
+    "Its digest is computed from the bytes, never taken from a header.",
+    "challenge": "A login is sent only after a 401, only to that host or the token realm that it names, "
+    "and only over HTTPS or loopback.",
+    "login": "Logins come from --authfile alone, if given; else from Podman's files, Docker's, "
+    "then ~/.netrc.",
+    "auth-file": "Within a file: credHelpers, then credsStore, "
+    "then auths from the whole repository path up to the host.",
+    "subject": "Artifacts attach themselves in six ways. All are searched, "
+    "and the results are merged by digest.",
     "request": "Up to 10 redirects are followed. A relative template resolves against the last URL.",
     "file": "Only local configuration, and local files reached from it, may lead to a file: URL.",
 }
-_BY_CHANNEL = {
+_BY_TITLE = {
     "Local config": "Local patterns come before anything a publisher says, so they can redirect a name.",
     "Well-known URI": "A publisher lists its engines at /.well-known/oci-host-ref-engines. The first "
     "valid document ends the walk.",
+    "Registry": "The name's host is asked for /v2/REPOSITORY/manifests/TAG.",
+    "index-annotation": "Proposal D: an index entry names its subject in org.opencontainers.reference.",
+    "digest-tag": "Proposal D: a tag ALG-SUBJECT.HASH.TYPE points at the artifact, "
+    "or at an index that holds it.",
+    "referrers-api": "OCI 1.1: the registry lists them at /v2/REPOSITORY/referrers/DIGEST.",
+    "referrers-tag": "Without the referrers API, the index under the tag ALG-SUBJECT lists them.",
+    "cosign-tag": "cosign tags them ALG-SUBJECT.sig, .att and .sbom.",
+    "buildkit": "BuildKit lists attestations in the image's index, with vnd.docker.reference annotations.",
 }
 
 
 def rule_for(node: Node) -> str:
-    specific = _BY_CHANNEL.get(node.title, "") if node.kind == "channel" else ""
+    specific = _BY_TITLE.get(node.title, "") if node.kind in ("channel", "search") else ""
     return f"{specific} {_BY_KIND.get(node.kind, '')}".strip()

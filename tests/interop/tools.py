@@ -1,5 +1,6 @@
 """Starts other people's programs. A missing one skips the test, except in CI."""
 
+import json
 import os
 import shutil
 import socket
@@ -9,7 +10,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from ..world import finished
+from ..world import finished, free_port
 
 
 def need(program):
@@ -49,3 +50,22 @@ def certify(authority, host, directory):
     certificate.cert_chain_pems[0].write_to_path(directory / "cert.pem")
     certificate.private_key_pem.write_to_path(directory / "key.pem")
     return directory / "cert.pem", directory / "key.pem"
+
+
+@contextmanager
+def docker_registry(directory, authority, htpasswd=""):
+    """Debian's registry on loopback, with TLS. Yields its host and port."""
+    port = free_port()
+    certificate, key = certify(authority, "127.0.0.1", directory)
+    config = {
+        "version": 0.1,
+        "log": {"level": "error", "accesslog": {"disabled": True}},
+        "storage": {"filesystem": {"rootdirectory": str(directory / "storage")}},
+        "http": {"addr": f"127.0.0.1:{port}", "tls": {"certificate": str(certificate), "key": str(key)}},
+    }
+    if htpasswd:
+        (directory / "htpasswd").write_text(htpasswd)
+        config["auth"] = {"htpasswd": {"realm": "tests", "path": str(directory / "htpasswd")}}
+    (directory / "registry.yml").write_text(json.dumps(config))
+    with serving(port, directory / "registry.log", "docker-registry", "serve", directory / "registry.yml"):
+        yield f"127.0.0.1:{port}"

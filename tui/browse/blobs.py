@@ -1,16 +1,20 @@
 """Rows for descriptors."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import BinaryIO
 
+from oci_discovery.content.artifacts import is_artifact
+from oci_discovery.content.attachments import Attachment, Finder
 from oci_discovery.content.descriptors import CREATED, annotation
 from oci_discovery.content.items import Item
-from oci_discovery.content.media_types import IMAGE_CONFIGS
+from oci_discovery.content.media_types import IMAGE_CONFIGS, short_name
 from oci_discovery.content.preview import Preview
 from oci_discovery.content.store import Store
 from oci_discovery.text import short_digest
 from oci_discovery.trail.model import Node
-from oci_discovery.trail.recording import Step
+from oci_discovery.trail.recording import Problem, Step
+from oci_discovery.views.attachments import attachment_facts
 from oci_discovery.views.blobs import content_view
 from oci_discovery.views.images import image_summary
 from oci_discovery.views.items import item_facts, kind_of, pairs_under, verification_lines
@@ -29,32 +33,43 @@ _EXTENSIONS = {
 
 @dataclass(eq=False, slots=True)
 class BlobEntry(Entry):
-    store: Store
+    finder: Finder
     item: Item
     is_heading: bool = False
     """The first row of a level, which stands for the document that the level lists."""
+    attachment: Attachment | None = None
+    in_artifact: bool = False
     _view: tuple[list[Line], str] | None = None
+
+    @property
+    def store(self) -> Store:
+        return self.finder.store
 
     def cells(self) -> Cells:
         descriptor, item = self.item.descriptor, self.item
         ref = "(this one)" if self.is_heading else item.ref or item.place
         platform, created = str(item.platform or ""), annotation(descriptor, CREATED)
-        return Cells(ref, platform, kind_of(descriptor), item.size, created, item.digest)
+        kind = kind_of(descriptor)
+        if self.attachment and not self.is_heading:
+            ref, platform, kind = f"↳ {short_name(self.attachment.type)}", self.attachment.via[0], "attached"
+        return Cells(ref, platform, kind, item.size, created, item.digest)
 
     def outcome(self) -> Node | None:
         return self.store.outcomes.get(self.item.key)
 
     def summary(self) -> list[Line]:
-        status, document = verification_lines(self.outcome()), self.store.opened(self.item)
+        # Of a signature, "verified" would be read as a claim that we do not make.
+        is_artifact_content = self.in_artifact or self.attachment or is_artifact(self.item.descriptor)
+        status = verification_lines(
+            self.outcome(), "Matches its digest" if is_artifact_content else "Verified"
+        )
+        attached = attachment_facts(self.attachment) if self.attachment else []
+        document = self.store.opened(self.item)
         image: list[Line] = []
         if document and (config := self._config()) and (opened := self.store.opened(config)):
             image = image_summary(document, opened.value)
-        own = document.value.get("annotations") if document and isinstance(document.value, dict) else None
-        annotations = {
-            **(own if isinstance(own, dict) else {}),
-            **(self.item.descriptor.get("annotations") or {}),
-        }
-        return paragraphs(status, image, item_facts(self.item), pairs_under("Annotations", annotations))
+        annotations = pairs_under("Annotations", self.store.annotations(self.item))
+        return paragraphs(status, attached, image, item_facts(self.item), annotations)
 
     def content(self) -> tuple[list[Line], str] | None:
         if self._view is None and (document := self.store.opened(self.item)):
@@ -73,17 +88,26 @@ class BlobEntry(Entry):
             self._view = content_view(preview)
             return None
         children = (await self.store.open(step, self.item)).children(self.item)
-        entries: list[Entry] = [BlobEntry(self.store, self.item, is_heading=True)]
-        entries += [BlobEntry(self.store, child) for child in children]
+        in_artifact = self.in_artifact or bool(self.attachment) or is_artifact(self.item.descriptor)
+        entries: list[Entry] = [replace(self, is_heading=True)]
+        entries += [BlobEntry(self.finder, child, in_artifact=in_artifact) for child in children]
         return Level(self._crumb(), entries, self._complete)
 
     def _crumb(self) -> str:
         item = self.item
+        if self.attachment:
+            return short_name(self.attachment.type)
         return " ".join(filter(None, (item.ref, str(item.platform or "")))) or item.title
 
     async def _complete(self, level: Level, step: Step) -> None:
         if config := self._config():
-            await self.store.open(step, config)
+            with suppress(Problem):  # its own row says why
+                await self.store.open(step, config)
+        if attached := await self.finder.attached_to(step, self.item):
+            level.entries = [
+                *level.entries,
+                *(BlobEntry(self.finder, found.item, attachment=found) for found in attached),
+            ]
 
     def _config(self) -> Item | None:
         document = None if self.item.is_index else self.store.opened(self.item)

@@ -79,7 +79,7 @@ class TrailPane(Pane[Row]):
     def _is_folded(self, node: Node) -> bool:
         if node in self._chosen_folds:
             return self._chosen_folds[node]
-        if node.kind == "blob":
+        if node.kind in ("blob", "attachments", "login") or (node.kind, node.status) == ("subject", "miss"):
             return node.status != "failed"
         # A lone request adds nothing to its parent's row, whose details include it.
         return len(node.children) == 1 and is_transfer(node.children[0]) and not node.roots

@@ -1,0 +1,66 @@
+"""How attached artifacts mark themselves: in annotations, and in tags that spell their subject's digest."""
+
+import re
+from typing import NamedTuple
+
+from .descriptors import Descriptor, annotation, ref_name
+
+REFERENCE = "org.opencontainers.reference"
+REFERENCE_TYPE = "org.opencontainers.reference.type"
+_BUILDKIT_REFERENCE = "vnd.docker.reference.digest"
+_BUILDKIT_TYPE = "vnd.docker.reference.type"
+COSIGN_SUFFIXES = ("sig", "att", "sbom")
+
+_DIGEST_TAG = re.compile(r"([a-z0-9]+-[a-f0-9]{64})\.([a-f0-9]{1,16})\.(.+)")
+_ANY_SUBJECT_TAG = re.compile(r"sha(256|512)-[a-f0-9]{64,128}(\..+)?")
+_LONGEST_TAG = 128
+
+
+class Claim(NamedTuple):
+    via: str
+    subject: str
+    type: str
+
+
+def claim_of(entry: Descriptor) -> Claim | None:
+    """What an index entry says that it is attached to."""
+    if subject := annotation(entry, REFERENCE):
+        return Claim("index-annotation", subject, annotation(entry, REFERENCE_TYPE))
+    if annotation(entry, _BUILDKIT_TYPE) == "attestation-manifest":
+        return Claim("buildkit", annotation(entry, _BUILDKIT_REFERENCE), "attestation-manifest")
+    return None
+
+
+def is_artifact(entry: Descriptor) -> bool:
+    return bool(claim_of(entry) or _ANY_SUBJECT_TAG.fullmatch(ref_name(entry)))
+
+
+def subject_tag(digest: str) -> str:
+    algorithm, _, encoded = digest.partition(":")
+    return f"{algorithm}-{encoded[:64]}"
+
+
+class DigestTag(NamedTuple):
+    """Proposal D's `<alg>-<ref>.<hash>.<type>`."""
+
+    subject_tag: str
+    hash: str
+    type: str
+
+    @classmethod
+    def parse(cls, tag: str) -> "DigestTag | None":
+        match = _DIGEST_TAG.fullmatch(tag)
+        return cls(*match.groups()) if match else None
+
+    @classmethod
+    def naming(cls, subject: str, artifact: str, artifact_type: str) -> "DigestTag":
+        prefix, short_hash = subject_tag(subject), artifact.partition(":")[2][:16]
+        words = re.findall("[A-Za-z0-9]+", artifact_type.rpartition("/")[2].removeprefix("vnd."))
+        room = _LONGEST_TAG - len(prefix) - len(short_hash) - 2
+        return cls(prefix, short_hash, "-".join(words)[:room].rstrip("-") or "artifact")
+
+    def names(self, digest: str) -> bool:
+        return digest.partition(":")[2].startswith(self.hash)
+
+    def __str__(self) -> str:
+        return ".".join(self)

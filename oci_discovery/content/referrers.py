@@ -1,0 +1,86 @@
+"""Questions about attached artifacts: by subject, by type, by annotation, and the newest."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from functools import partial
+from typing import Any
+
+from ..tasks import map_in_order
+from ..text import short_digest
+from ..trail.recording import Problem, Step
+from .artifacts import is_artifact
+from .attachments import Attachment, Finder
+from .descriptors import CREATED
+from .items import Item
+from .merkle import BLOBS_AT_ONCE, Walk
+
+
+def subjects_among(items: Iterable[Item]) -> list[Item]:
+    """The images. Artifacts are reached through what they are attached to, unless there is nothing else."""
+    branches = [item for item in items if item.is_branch]
+    images = [item for item in branches if not any(is_artifact(outer.descriptor) for outer in item.lineage())]
+    return images or branches
+
+
+@dataclass(frozen=True)
+class Query:
+    subject: str = ""
+    type: str = ""
+    annotations: Mapping[str, str] = field(default_factory=dict)
+    latest: bool = False
+
+    async def run(self, finder: Finder, step: Step) -> tuple[list[Item], dict[str, list[Attachment]]]:
+        """The subjects, and the attachments by subject. A filter looks only at direct attachments."""
+        subjects = await self._subjects(finder, step)
+        if not (self.type or self.annotations or self.latest):
+            return subjects, await finder.all_under(step, subjects)
+        chosen = await map_in_order(partial(self._choose, finder, step), subjects, BLOBS_AT_ONCE)
+        return subjects, {subject.digest: kept for subject, kept in zip(subjects, chosen, strict=True)}
+
+    async def _subjects(self, finder: Finder, step: Step) -> list[Item]:
+        roots, tree = finder.store.roots, Walk(finder.store, step, indexes_only=True)
+        await tree.down_from(roots)
+        finder.incomplete |= bool(tree.failed)
+        if not self.subject:
+            return list({item.digest: item for item in subjects_among(tree.items.values())}.values())
+        # A subject may be gone, or not pushed yet, and still have artifacts.
+        unlisted = Item(
+            {"digest": self.subject, "size": 0, "mediaType": "subject"}, roots[0].root, roots[0].base
+        )
+        return [next(tree.with_digest(self.subject), unlisted)]
+
+    async def _choose(self, finder: Finder, step: Step, subject: Item) -> list[Attachment]:
+        kept = [
+            found
+            for found in await finder.attached_to(step, subject, self.type)
+            if self.type in ("", *found.types)
+        ]
+        if self.annotations or self.latest:
+            for attachment in kept:
+                try:
+                    if attachment.item.is_branch:
+                        await finder.store.open(step, attachment.item)
+                except Problem:
+                    finder.incomplete = True
+        notes = {attachment: finder.store.annotations(attachment.item) for attachment in kept}
+        kept = [attachment for attachment in kept if self.annotations.items() <= notes[attachment].items()]
+        if not self.latest or len(kept) < 2:
+            return kept
+        dates = {attachment: date for attachment in kept if (date := _created(notes[attachment]))}
+        if len(dates) < len(kept):
+            effect = "so they cannot be the newest" if dates else "so all are listed"
+            message = (
+                f"{len(kept) - len(dates)} of the artifacts on {short_digest(subject.digest)} have no "
+                f"date, {effect}."
+            )
+            step.find("undated-artifact", message, f"Annotate each artifact's manifest with {CREATED}.")
+        return [max(dates, key=dates.__getitem__)] if dates else kept
+
+
+def _created(annotations: Mapping[str, Any]) -> datetime | None:
+    with suppress(ValueError):
+        moment = datetime.fromisoformat(str(annotations.get(CREATED)).upper())
+        return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+    return None

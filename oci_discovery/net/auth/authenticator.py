@@ -1,0 +1,127 @@
+"""Decides what goes into the Authorization header. Grants belong to one origin, and never leave it."""
+
+import asyncio
+import math
+import time
+from collections import defaultdict
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass, field, replace
+from urllib.parse import urljoin
+
+from ...settings import Settings
+from ...text import clip
+from ...trail.recording import Problem, Step
+from ..headers import Challenge, challenges
+from ..messages import Refusal, Reply, Request
+from ..redaction import Secrets
+from ..urls import Origin, Url
+from .denial import denial
+from .login import Login
+from .search import Found, LoginSearch
+from .tokens import read_token, token_request
+
+Space = tuple[Origin, str]
+
+
+@dataclass(frozen=True, eq=False)
+class Grant:
+    authorization: str = field(repr=False)
+    found: Found
+    expires: float = math.inf
+
+    def applied_to(self, request: Request) -> Request:
+        return replace(request, authorization=self.authorization)
+
+    def denied(self, url: Url, reply: Reply) -> Refusal:
+        return denial(url, reply, self.found)
+
+
+class Authenticator:
+    def __init__(
+        self,
+        settings: Settings,
+        secrets: Secrets,
+        fetch: Callable[[Step, Request], Awaitable[Reply]],
+        is_private: Callable[[Origin], bool],
+    ) -> None:
+        self._secrets = secrets
+        self._fetch = fetch
+        self._is_private = is_private
+        self._search = LoginSearch(settings)
+        self._grants: dict[Space, Grant] = {}
+        self._turns = defaultdict[Space, asyncio.Lock](asyncio.Lock)
+
+    def current(self, url: Url, request: Request) -> Grant | None:
+        """What an earlier 401 from this origin led to, while it lasts."""
+        grant = self._grants.get((url.origin, request.repository))
+        return grant if grant and time.monotonic() < grant.expires else None
+
+    async def answer(
+        self, parent: Step, url: Url, request: Request, refusal: Reply, refused: Grant | None
+    ) -> Grant:
+        space = (url.origin, request.repository)
+        async with self._turns[space]:
+            if (grant := self.current(url, request)) and grant is not refused:
+                return grant  # another request has just done the work
+            if refused:
+                self._search.forget()  # a helper's logins expire too
+            offered = {c.scheme: c for c in challenges(refusal.header("www-authenticate"))}
+            bearer = offered.get("bearer")
+            challenge = bearer if bearer and "realm" in bearer.parameters else offered.get("basic")
+            if challenge is None:
+                account = (
+                    f"It offers {clip(', '.join(offered), 80) or 'no way to log in'}; "
+                    f"Basic and Bearer are supported."
+                )
+                raise denial(url, refusal, Found(None, account))
+            why = f"{url.origin.authority} answered 401 with: {clip(refusal.header('www-authenticate'), 500)}"
+            with parent.child("challenge", f"{challenge.scheme.title()} challenge", why) as step:
+                grant = self._grants[space] = await self._meet(step, url, request, challenge, refusal)
+            return grant
+
+    async def _meet(
+        self, step: Step, url: Url, request: Request, challenge: Challenge, refusal: Reply
+    ) -> Grant:
+        if challenge.scheme == "basic":
+            found = await self._login(step, url, request, url.origin)
+            if found.login is None or found.login.is_identity_token:
+                raise denial(url, refusal, found)
+            step.end("ok", "answered with the login")
+            return Grant(f"Basic {found.login.basic}", found)
+
+        realm = _realm(url, challenge)
+        found = await self._login(step, url, request, realm.origin)
+        reply = await self._fetch(step, token_request(realm, challenge, request.repository, found.login))
+        if reply.status in (401, 403) or (reply.status == 400 and found.login):
+            raise denial(url, reply, found, by_realm=realm.origin)
+        token, lifetime = read_token(reply)
+        self._secrets.learn(token)
+        step.end("ok", f"{'a' if found.login else 'an anonymous'} token for {lifetime:g} s")
+        return Grant(f"Bearer {token}", found, time.monotonic() + lifetime)
+
+    async def _login(self, step: Step, url: Url, request: Request, recipient: Origin) -> Found:
+        if url.login:
+            found = Found(Login("the URL", *url.login), "Used the login in the URL.")
+        else:
+            found = await self._search.find(step, url.origin, request.repository)
+        if found.login is None:
+            return found
+        self._secrets.learn(found.login.secret, found.login.basic)
+        # Over plain HTTP anyone can forge the challenge, and so name the realm: both must be safe.
+        if exposed := next(
+            (origin for origin in (url.origin, recipient) if not self._is_private(origin)), None
+        ):
+            message = f"The login from {found.login.source} was not sent, because {exposed} is plain HTTP."
+            step.find(
+                "credentials-withheld", message, "Serve it over HTTPS, or accept the risk with --insecure."
+            )
+            return Found(None, message)
+        return found
+
+
+def _realm(url: Url, challenge: Challenge) -> Url:
+    try:
+        return Url.parse(urljoin(str(url), challenge.parameters["realm"]))
+    except ValueError as error:
+        message = f"{url.origin.authority} names a token realm that is unusable: {error}."
+        raise Problem("unusable realm", "token-failure", message, "Give the realm as an https URL.") from None

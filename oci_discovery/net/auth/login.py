@@ -1,0 +1,22 @@
+"""A stored login."""
+
+from base64 import b64encode
+from dataclasses import dataclass, field
+
+IDENTITY_TOKEN_USER = "<token>"
+
+
+@dataclass(frozen=True)
+class Login:
+    source: str
+    """Where it came from. This is all of it that a trail may show."""
+    user: str = field(repr=False)
+    secret: str = field(repr=False)
+
+    @property
+    def is_identity_token(self) -> bool:
+        return self.user == IDENTITY_TOKEN_USER
+
+    @property
+    def basic(self) -> str:
+        return b64encode(f"{self.user}:{self.secret}".encode(errors="surrogateescape")).decode()

@@ -1,0 +1,43 @@
+"""The Bearer flow: what to ask the token service, and how to read its answer."""
+
+import json
+import re
+from urllib.parse import urlencode
+
+from ...trail.recording import Problem
+from ..complaints import complaint
+from ..headers import Challenge
+from ..messages import Reply, Request
+from ..urls import Url
+from .login import Login
+
+_DEFAULT_LIFETIME = 60
+
+
+def token_request(realm: Url, challenge: Challenge, repository: str, login: Login | None) -> Request:
+    scopes = challenge.parameters.get("scope", f"repository:{repository}:pull" if repository else "").split()
+    fields = [("service", service)] if (service := challenge.parameters.get("service")) else []
+    if login and login.is_identity_token:
+        fields += [("scope", " ".join(scopes)), ("client_id", "oci-discovery")]
+        fields += [("grant_type", "refresh_token"), ("refresh_token", login.secret)]
+        return Request(str(realm), "application/json", form=urlencode(fields).encode(), secret=True)
+    query = urlencode([*fields, *(("scope", scope) for scope in scopes)], safe=":/,")
+    url = f"{realm}{'&' if '?' in realm.target else '?'}{query}" if query else str(realm)
+    return Request(
+        url, "application/json", authorization=f"Basic {login.basic}" if login else "", secret=True
+    )
+
+
+def read_token(reply: Reply) -> tuple[str, float]:
+    """The token, and for how many seconds it may be used."""
+    try:
+        answer = json.loads(reply.content if reply.is_success else b"")
+        token, lifetime = answer.get("token") or answer["access_token"], answer.get("expires_in")
+        if re.fullmatch("[!-~]+", token):
+            return token, min(lifetime, 86400) if isinstance(
+                lifetime, int | float
+            ) and lifetime > 0 else _DEFAULT_LIFETIME
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+        pass
+    message = f"The token service {reply.url} answered {complaint(reply)}, with no usable token."
+    raise Problem("no token", "token-failure", message, "Check the realm that the server's challenge names.")

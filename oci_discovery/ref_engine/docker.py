@@ -1,0 +1,40 @@
+"""`docker`: `uri` is a registry's API base, the path is the repository, and the ref is the tag."""
+
+from dataclasses import dataclass
+
+from ..content.descriptors import is_digest
+from ..names import HostBasedName
+from ..registry.endpoints import Endpoints
+from ..registry.lookup import look_up
+from ..registry.references import check_reference
+from ..run import Run
+from ..templates import locate
+from ..trail.events import Engine, Root
+from ..trail.recording import Problem, Step
+
+
+@dataclass(frozen=True)
+class Docker:
+    engine: Engine
+
+    async def resolve(self, run: Run, step: Step, name: HostBasedName) -> list[Root]:
+        base = locate(step, self.engine, name.variables, run.client.secrets).rstrip("/")
+        run.client.checked(base)  # a registry is never a local file
+        reference = name.fragment or "latest"
+        try:
+            check_reference(name.path, reference)
+        except ValueError as error:
+            message = f"The registry at {base} cannot be asked for this name: {error}."
+            raise Problem(
+                str(error), "index-unavailable", message, "Write it as HOST/REPOSITORY#TAG."
+            ) from None
+        try:
+            tag = "" if is_digest(reference) else reference
+            return [await look_up(run.client, step, Endpoints(f"{base}/{name.path}"), reference, tag)]
+        except Problem as problem:
+            if problem.needs_a_finding:
+                fix = f"Correct the uri in {run.client.shown(self.engine.uri)}; it usually ends in /v2."
+                step.find(
+                    "index-unavailable", f"The registry at {base} gave no manifest: {problem.reason}.", fix
+                )
+            raise

@@ -1,0 +1,76 @@
+"""A registry's repository, as a place to look for tags and referrers."""
+
+import asyncio
+
+from ..content.descriptors import sound_entries
+from ..content.items import Item
+from ..net.client import Client
+from ..trail.events import Engine, Root
+from ..trail.recording import Problem, Step
+from .endpoints import Endpoints
+from .manifests import describe
+from .pages import Pages
+from .references import is_tag
+from .replies import ask
+
+_NO_REFERRERS_API = (404, 400, 405, 406)
+
+
+class RegistryRepository:
+    def __init__(self, client: Client, url: str, cas_engines: tuple[Engine, ...] = ()) -> None:
+        self.known_tags: dict[str, None] = {}
+        self._client = client
+        self._url = url
+        self._cas_engines = cas_engines
+        self._endpoints = Endpoints(client.secrets.reveal(url))
+        self._tag_pages = Pages(client, self._endpoints.tags(), "tags")
+        self._listing = asyncio.Lock()
+        self._listing_failure: Problem | None = None
+
+    @property
+    def has_more_tags(self) -> bool:
+        return self._tag_pages.has_more
+
+    async def read_tag_page(self, step: Step) -> None:
+        async with self._listing:
+            if self.has_more_tags:
+                page = await self._tag_pages.next(step) or []
+                self.known_tags.update((tag, None) for tag in page if isinstance(tag, str) and is_tag(tag))
+
+    async def tags(self, step: Step) -> list[str]:
+        while self.has_more_tags:
+            if self._listing_failure:
+                raise self._listing_failure.again()
+            try:
+                await self.read_tag_page(step)
+            except Problem as problem:
+                self._listing_failure = problem
+                raise
+        return list(self.known_tags)
+
+    async def entries(self, step: Step) -> list[Item]:
+        return []
+
+    async def tagged(self, step: Step, tag: str) -> list[Item]:
+        reply = await ask(self._client, step, self._endpoints.manifest(tag))
+        if not reply.is_success:
+            return []
+        descriptor = await describe(self._client, step, self._endpoints, tag, reply)
+        return [Item.of(Root(descriptor, reply.url, self._cas_engines, self._url, tag))]
+
+    async def holds(self, step: Step, digest: str) -> bool:
+        # A tag has room for only half of a sha512 digest, which is not enough to ask for it.
+        return not digest.startswith("sha256:") or bool(await self.tagged(step, digest))
+
+    async def referrers(self, step: Step, digest: str, artifact_type: str) -> list[Item] | None:
+        request = self._endpoints.referrers(digest, artifact_type)
+        pages, found = Pages(self._client, request, "manifests", _NO_REFERRERS_API), []
+        while pages.has_more:
+            entries = await pages.next(step)
+            if entries is None or pages.reply is None:
+                return None
+            is_filtered = artifact_type and "artifactType" in pages.reply.header("oci-filters-applied")
+            for entry in sound_entries(step, entries, "manifests", pages.reply.url):
+                entry = {"artifactType": artifact_type, **entry} if is_filtered else entry
+                found.append(Item.of(Root(entry, pages.reply.url, self._cas_engines, self._url)))
+        return found
