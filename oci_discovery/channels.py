@@ -4,6 +4,8 @@ from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from typing import Any, Generic, Protocol, TypeVar
 
+from .appc import channel as appc
+from .appc.names import AppName
 from .limits import NAME
 from .names import HostBasedName, spelt_out, tidy
 from .net.redaction import redact
@@ -41,6 +43,7 @@ CHANNELS: dict[str, Channel[Any]] = {
     "xdg": Channel("Local config", "a host-based name", HostBasedName.read, xdg.discover),
     "well-known": Channel("Well-known URI", "a host-based name", HostBasedName.read, well_known_uri.discover),
     "registry": Channel("Registry", "a registry reference", Reference.read, registry.discover),
+    "appc": Channel("appc", "an appc name", AppName.read, appc.discover),
 }
 
 

@@ -6,7 +6,6 @@ from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Self
 
 from .channels import CHANNELS, Name, read_name
-from .names import template_variables
 from .net.client import Client
 from .run import Run, depends_on_result, has_roots, report_shadowed, severity_once_resolved
 from .settings import Settings
@@ -76,7 +75,7 @@ class Resolver:
         """The way on from a trail's roots to their content."""
         from .content.store import Store
 
-        return Store(self._run, trail, template_variables(name))
+        return Store(self._run, trail, name)
 
     async def _run_channels(self, top: Step, readings: dict[str, Name | ValueError]) -> None:
         answered_by = ""

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from .environment import Environment
 from .platforms import Platform
 
-CHANNELS = ("xdg", "well-known", "registry")
+CHANNELS = ("xdg", "well-known", "registry", "appc")
 SCHEMES = ("https", "http")
 
 FilePath = str | PathLike[str]
@@ -52,13 +52,16 @@ class Settings:
     platform: str | None = None
     timeout: float = 10.0
     strict: bool = False
+    keyring: Sequence[FilePath] = ()
+    trust_discovered_keys: bool = False
+    skip_signature: bool = False
     environ: Mapping[str, str] | None = field(default=None, repr=False)
     """Stands in for `os.environ`, and so decides which configuration, logins and proxies apply."""
     offline: bool = False
     """Treat every host without a `connect_to` rule as non-existent."""
 
     def __post_init__(self) -> None:
-        for option in ("via", "protocols", "connect_to", "config"):
+        for option in ("via", "protocols", "connect_to", "config", "keyring"):
             if isinstance(value := getattr(self, option), str | PathLike):
                 object.__setattr__(self, option, (value,))
         for option, given, known in (("channel", self.via, CHANNELS), ("protocol", self.protocols, SCHEMES)):

@@ -19,6 +19,8 @@ EXPECTED = {
     "registry.example/team/app:1.0": (0, []),
     "registry.example/hr/app:1.0": (1, ["access-denied"]),
     "demo": (0, []),
+    "appc.example/team/app:1.0": (0, ["missing-label"]),
+    "appc.example/team/app:2.0": (0, ["missing-label"]),
     "attached.example/app#1.0": (0, []),
 }
 
@@ -51,6 +53,8 @@ def test_demo_ignores_the_users_configuration_and_reaches_no_other_host(world, l
         ("big.example/app#latest", 0, []),
         ("registry.example/team/app:1.0", 0, []),
         ("attached.example/app", 0, []),
+        ("appc.example/team/app:1.0", 0, ["missing-label"]),
+        ("appc.example/team/app:2.0", 3, ["missing-label", "manifest-mismatch"]),
         ("mirrored.example/app#1.0", 3, ["digest-mismatch"]),
         ("holes.example/app#1.0", 1, ["blob-missing"]),
     ],

@@ -51,7 +51,7 @@ class Exploration:
                 raise Problem(step.node.reason)
 
     async def check(self) -> None:
-        from oci_discovery.content.audit import audit
+        from oci_discovery.audit import audit
 
         if self.store:
             auditor = self.store.for_audit()

@@ -3,9 +3,11 @@
 import argparse
 from collections.abc import Iterator
 
-from ..content.audit import audit
+from ..audit import audit
+from ..trail.details import AppImage
 from ..trail.model import Trail
 from ..trail.verdict import by_severity, tally
+from ..views.appc import image_report
 from ..views.lines import Line, Span, finding_lines, marked
 from .exits import SUCCESS, USAGE
 from .output import print_event, show
@@ -31,6 +33,9 @@ async def run(arguments: argparse.Namespace) -> int:
 
 
 def _report(trail: Trail, passed: bool) -> Iterator[Line]:
+    for node in trail.walk():
+        if isinstance(node.detail, AppImage) and node.detail.image_id:
+            yield from [*image_report(node.detail), []]
     for finding in by_severity(trail.findings):
         yield from finding_lines(finding)
     summary = " · ".join(

@@ -11,13 +11,17 @@ from .session import logged_trail, mention_problems, resolution_code, resolver_f
 
 
 @asynccontextmanager
-async def resolved_store(arguments: argparse.Namespace) -> AsyncIterator[Store]:
+async def resolved_store(arguments: argparse.Namespace, *, with_appc: bool = False) -> AsyncIterator[Store]:
     """Ends the command if the name has no root. Afterwards, mentions what was odd."""
     async with resolver_for(arguments) as resolver, logged_trail(arguments) as trail:
         await resolver.resolve_into(trail, arguments.name)
         if not trail.sourced_roots:
             say_why_empty(trail)
             raise exits.Finished(resolution_code(trail))
+        if not with_appc and not any(root.is_descriptor for root in trail.roots):
+            raise exits.UsageError(
+                f"{trail.name} is an appc image, which has no Merkle tree; use check or pull"
+            )
         yield resolver.store_for(trail, arguments.name)
     if not arguments.log_level:
         mention_problems([trail])

@@ -48,7 +48,11 @@ def build_parser() -> argparse.ArgumentParser:
     blob.add_argument("-o", "--output", metavar="FILE", help="write it here instead")
 
     pull = name_command("pull", "copy verified images into an OCI layout")
-    pull.add_argument("destination", metavar="DEST", help="a new or empty directory, or a layout to add to")
+    pull.add_argument(
+        "destination",
+        metavar="DEST",
+        help="a new or empty directory, or a layout to add to; for appc, the .aci file",
+    )
 
     pull.add_argument(
         "--referrers", action="store_true", help="keep attached artifacts, under their digest tags"

@@ -45,10 +45,15 @@ def add_shared_options(parser: argparse.ArgumentParser) -> None:
         help="to connect or between bytes (default: 10)",
     )
 
+    add = parser.add_argument_group("appc signatures").add_argument
+    add("--keyring", metavar="FILE", action="append", help="trust these OpenPGP keys (repeatable)")
+    add("--trust-discovered-keys", action="store_true", help="trust the keys that the publisher's page lists")
+    add("--skip-signature", action="store_true", help="do not check the signature")
+
 
 def settings_from(arguments: argparse.Namespace) -> Settings:
     """The settings for real names, whether or not `--demo` was given."""
-    for path in [*(arguments.config or ()), arguments.cacert, arguments.authfile]:
+    for path in [*(arguments.config or ()), *(arguments.keyring or ()), arguments.cacert, arguments.authfile]:
         if path is not None:
             require_readable(path)
     with as_usage_error():
@@ -65,6 +70,9 @@ def settings_from(arguments: argparse.Namespace) -> Settings:
             platform=arguments.platform,
             timeout=arguments.timeout,
             strict=arguments.strict,
+            keyring=tuple(arguments.keyring or ()),
+            trust_discovered_keys=arguments.trust_discovered_keys,
+            skip_signature=arguments.skip_signature,
         )
 
 

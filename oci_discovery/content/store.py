@@ -2,7 +2,7 @@
 
 import asyncio
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from io import BytesIO
@@ -12,6 +12,7 @@ from msgspec.structs import replace
 
 from ..documents import read_json
 from ..limits import INDEX, MERKLE_DEPTH
+from ..names import template_variables
 from ..net.messages import Reply
 from ..run import Run
 from ..text import byte_size
@@ -44,21 +45,21 @@ class Document:
 
 
 class Store:
-    def __init__(
-        self, run: Run, trail: Trail, variables: Mapping[str, str], *, auditing: bool = False
-    ) -> None:
+    def __init__(self, run: Run, trail: Trail, name: str, *, auditing: bool = False) -> None:
         self.run = run
         self.trail = trail
+        self.name = name
+        self.auditing = auditing
         self.progress = Progress()
         self.outcomes: dict[Hashable, Node] = {}
-        """The latest step that fetched each item, by its key."""
-        self._supply = Supply(run.client, variables, self.progress, auditing)
+        """The latest step that fetched each item, by its key; and each ACI, by its URL."""
+        self._supply = Supply(run.client, template_variables(name), self.progress, auditing)
         self._documents: dict[Hashable, Document] = {}
         self._locks = defaultdict[Hashable, asyncio.Lock](asyncio.Lock)
 
     def for_audit(self) -> "Store":
         """A store that fetches everything afresh, and forgives no corrupt copy."""
-        auditor = Store(self.run, self.trail, self._supply.variables, auditing=True)
+        auditor = Store(self.run, self.trail, self.name, auditing=True)
         auditor.outcomes = self.outcomes
         return auditor
 

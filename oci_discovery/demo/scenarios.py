@@ -26,4 +26,6 @@ SCENARIOS = (
     Scenario("registry.example/hr/app:1.0", "A registry that refuses"),
     Scenario("demo", "A short name, rewritten for Docker Hub"),
     Scenario("attached.example/app#1.0", "Artifacts attached by Proposal D", "Browse"),
+    Scenario("appc.example/team/app:1.0", "A signed ACI, found at a parent path", "Check"),
+    Scenario("appc.example/team/app:2.0", "A signed ACI of the wrong version", "Check"),
 )

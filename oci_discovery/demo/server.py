@@ -48,6 +48,10 @@ class LoopbackServer:
         self.site(host)
         self._pending[host] = set_up
 
+    def prepare(self, host: str) -> None:
+        with self._setting_up:
+            self._pending.pop(host, lambda: None)()
+
     def connect_to(self, hosts: Iterable[str] = ("",)) -> tuple[str, ...]:
         """`--connect-to` rules that bring these hosts here; by default, every host."""
         return tuple(
@@ -72,8 +76,7 @@ class LoopbackServer:
 
     def answer(self, request: Received) -> Response:
         self.received.append(request)
-        with self._setting_up:
-            self._pending.pop(request.host, lambda: None)()
+        self.prepare(request.host)
         return (self.sites.get(request.host) or Site(request.host)).answer(request)
 
 

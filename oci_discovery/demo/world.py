@@ -8,10 +8,13 @@ from typing import Self
 
 from ..ref_engine_discovery.xdg import CONFIG_FILE
 from ..settings import Settings
+from .appc_publisher import set_up_appc
 from .artifact_publishers import set_up_artifacts
 from .content_publishers import set_up_content
 from .publishers import set_up_discovery
 from .server import LoopbackServer
+
+_APPC_HOST = "appc.example"
 
 
 class Demo:
@@ -24,6 +27,8 @@ class Demo:
             set_up_content(self.server)
             self._auth_file = self.home / ".docker/config.json"
             set_up_artifacts(self.server, self._auth_file)
+            self._key_file = self.home / ".config/oci-discovery/trustedkeys/prefix.d" / _APPC_HOST / "key.asc"
+            self.server.later(_APPC_HOST, lambda: set_up_appc(self.server.site(_APPC_HOST), self._key_file))
             self._cleanup = stack.pop_all()
         return self
 
@@ -42,10 +47,12 @@ class Demo:
 
     def options(self) -> list[str]:
         """Command-line options that reach this demo from another process."""
+        self.server.prepare(_APPC_HOST)
         pairs = [("--connect-to", rule) for rule in self.server.connect_to()]
         pairs += [
             ("--cacert", str(self.server.ca_file)),
             ("--authfile", str(self._auth_file)),
+            ("--keyring", str(self._key_file)),
             *(("--config", str(path)) for path in self._configs),
         ]
         return [word for pair in pairs for word in pair]

@@ -45,7 +45,7 @@ class Client:
             with step.child("file", self.shown(request.url)) as reading:
                 return await self.read(reading, request)
 
-        url, why, plain_http_host = self.checked(request.url), "", ""
+        url, why, plain_http_host = self.checked(request.url, https_only=request.https_only), "", ""
         for redirects in count(1):
             reply = await self._authenticated(step, request, url, why)
             if url.origin.scheme == "http":
@@ -54,7 +54,10 @@ class Client:
                 break
             REDIRECTS.check(redirects, request.url)
             why = f"{url.origin.authority} redirected here with {reply.status_line}."
-            before, url = url, self.checked(reply.header_values("location")[0], referrer=url)
+            before, url = (
+                url,
+                self.checked(reply.header_values("location")[0], referrer=url, https_only=request.https_only),
+            )
             if url.origin != before.origin:
                 request = replace(request, authorization="", form=b"")
         return replace(reply, plain_http_host=plain_http_host)
@@ -128,14 +131,14 @@ class Client:
                 step.end("miss" if is_expected else "failed", reply.status_line)
             return reply
 
-    def checked(self, text: str, referrer: Url | None = None) -> Url:
+    def checked(self, text: str, referrer: Url | None = None, *, https_only: bool = False) -> Url:
         """`text` as a URL that may be fetched. `referrer` is the reply whose header holds it."""
         subject = f"{referrer} leads on to {text}, which" if referrer else text
         try:
             if referrer:
                 text = urljoin(str(referrer), text)
             scheme = urlsplit(text).scheme
-            if scheme == "http" and "http" not in self.settings.schemes:
+            if scheme == "http" and (https_only or "http" not in self.settings.schemes):
                 message = f"{subject} uses plain HTTP, and only HTTPS is allowed."
                 fix = "Publish an https URL, or allow HTTP by adding --protocol http."
                 raise Problem("HTTP is not allowed", "forbidden-scheme", message, fix)

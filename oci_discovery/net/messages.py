@@ -30,6 +30,7 @@ class Request:
     """Exempt from the time limit for a whole document, as a blob of any size must be."""
     repository: str = ""
     """The part of the host that a login or a token is for, where that is not the whole host."""
+    https_only: bool = False
     authorization: str = field(default="", repr=False)
     form: bytes = field(default=b"", repr=False)
     secret: bool = False

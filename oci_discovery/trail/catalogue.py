@@ -83,6 +83,21 @@ CATALOGUE: dict[str, Entry] = {
     "reference-tag-mismatch": Entry("error", "A digest tag's hash is not its artifact's."),
     "undated-artifact": Entry("warning", "`--latest` met artifacts without a creation date."),
     "search-failed": Entry("error", "A place that may hold artifacts could not be searched."),
+    # appc
+    "invalid-meta-tag": Entry("warning", "A discovery tag lacks its prefix or its URL.", 6),
+    "no-matching-prefix": Entry("error", "There are discovery tags, but none is for the name.", 6, "note"),
+    "prefix-splits-segment": Entry("warning", "A prefix ends in the middle of a path segment."),
+    "missing-label": Entry("error", "A template needs a label that the name lacks.", 8, "note"),
+    "aci-unavailable": Entry("error", "An ACI could not be fetched."),
+    "invalid-aci": Entry("error", "An ACI is no tar, or has no usable manifest.", unverified=True),
+    "manifest-mismatch": Entry("error", "An ACI's manifest has another name or label.", unverified=True),
+    "signature-missing": Entry("error", "An ACI's signature could not be fetched.", unverified=True),
+    "signature-invalid": Entry(
+        "error", "A signature is malformed, weak, or for other bytes.", unverified=True
+    ),
+    "signature-untrusted": Entry("error", "The signing key is unknown, expired or revoked.", unverified=True),
+    "signature-skipped": Entry("warning", "`--skip-signature` is on."),
+    "invalid-key-file": Entry("warning", "A file that should hold OpenPGP keys does not."),
     # Connections
     "tls-failure": Entry("warning", "A TLS handshake failed.", 2),
     "insecure-tls": Entry("warning", "`--insecure` is on, so certificates are not checked."),

@@ -115,4 +115,26 @@ class Lookup(_Detail, frozen=True, tag="lookup"):
     reference: str
 
 
-Detail = Lookup | NameReading | FileRead | PatternMatch | Expansion | Exchange | Selection | Verification
+class AppImage(_Detail, frozen=True, tag="aci"):
+    """An ACI, with as much as was learnt before it passed or failed."""
+
+    url: str
+    size: int
+    signer: str = ""
+    owner: str = ""
+    trusted_by: str = ""
+    image_id: str = ""
+    manifest: str = ""
+
+
+Detail = (
+    AppImage
+    | Lookup
+    | NameReading
+    | FileRead
+    | PatternMatch
+    | Expansion
+    | Exchange
+    | Selection
+    | Verification
+)

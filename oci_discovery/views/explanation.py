@@ -7,6 +7,7 @@ from msgspec.structs import asdict
 
 from ..text import byte_size, count, duration
 from ..trail.details import (
+    AppImage,
     Detail,
     Exchange,
     Expansion,
@@ -21,8 +22,9 @@ from ..trail.details import (
 )
 from ..trail.events import Finding
 from ..trail.model import Node
+from .appc import image_report
 from .lines import Line, Span, finding_lines, labelled, marked, paragraphs, plain
-from .roots import root_value
+from .roots import root_facts, root_value
 from .rules import rule_for
 
 _ROOTS_SHOWN = 20
@@ -99,6 +101,8 @@ def detail_lines(detail: Detail | None) -> list[Line]:
             return _expansion(detail)
         case Exchange():
             return _exchange(detail)
+        case AppImage():
+            return image_report(detail)
         case Lookup():
             return labelled([("repository", detail.repository), ("asked for", detail.reference)])
         case Verification():
@@ -179,4 +183,7 @@ def _passed_over(group: PassedOver) -> list[Line]:
 
 
 def _root_digests(node: Node) -> list[Line]:
-    return [marked("root", Span(root_value(root))) for root in node.roots[:_ROOTS_SHOWN]]
+    roots = node.roots[:_ROOTS_SHOWN]
+    if roots and not roots[0].is_descriptor:
+        return paragraphs(*map(root_facts, roots))
+    return [marked("root", Span(root_value(root))) for root in roots]

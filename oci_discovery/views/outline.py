@@ -9,7 +9,7 @@ from ..trail.events import SEVERITIES
 from ..trail.model import Node, Trail, walk
 from ..trail.verdict import judge, statistics
 from .lines import MARKS, Line, Span, finding_lines, marked
-from .roots import root_line
+from .roots import root_facts, root_line
 
 _ROOTS_SHOWN = 8
 
@@ -81,3 +81,6 @@ def _branch(node: Node, lead: str, indent: str) -> Iterator[Line]:
             yield from _branch(item, indent + fork, indent + rail)
         else:
             yield [Span(indent + fork, "dim"), *item]
+    for root in node.roots[:_ROOTS_SHOWN]:
+        if not root.is_descriptor:
+            yield from ([Span(f"{indent}   "), *fact] for fact in [[], *root_facts(root)[:-1]])

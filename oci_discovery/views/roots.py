@@ -4,11 +4,14 @@ from ..content.descriptors import Descriptor, caption, platform_of, ref_name
 from ..content.media_types import INDEXES, MANIFESTS, short_name
 from ..text import byte_size
 from ..trail.events import Root
+from .appc import aci_root_facts
 from .lines import Line, Span, labelled, marked, plain
 
 
 def root_line(root: Root) -> Line:
     """Names the type, so that an index's digest is never taken for one platform's."""
+    if not root.is_descriptor:
+        return marked("root", Span(root.root["aci"]))
     return marked(
         "root",
         Span(f"{caption(root.root)}  {root.tag}".rstrip()),
@@ -26,6 +29,8 @@ def digest_meaning(descriptor: Descriptor) -> str:
 
 
 def root_facts(root: Root) -> list[Line]:
+    if not root.is_descriptor:
+        return aci_root_facts(root)
     descriptor = root.root
     own_engines = descriptor.get("casEngines")
     templates = (
@@ -49,7 +54,7 @@ def root_facts(root: Root) -> list[Line]:
 
 def root_value(root: Root) -> str:
     """What identifies a root, for copying."""
-    return str(root.root["digest"])
+    return str(root.root["digest" if root.is_descriptor else "aci"])
 
 
 def searchable(root: Root) -> str:

@@ -37,6 +37,16 @@ _BY_KIND = {
     "then auths from the whole repository path up to the host.",
     "subject": "Artifacts attach themselves in six ways. All are searched, "
     "and the results are merged by digest.",
+    "page": "Each path is asked with ?ac-discovery=1, longest first, until one has a usable template. "
+    "Keys walk on separately. Tags on a 4xx page do not count.",
+    "meta": "A tag applies when the name starts with its prefix, as a plain string.",
+    "aci-template": "Each {label} is replaced by its value, and {ext} by aci or aci.asc. "
+    "version defaults to latest; "
+    "os and arch to --platform or this machine.",
+    "aci": "An image counts when its signature is good and its manifest has the name, "
+    "and each label that was asked for. Otherwise the next template is tried.",
+    "signature": "The key must be in --keyring or trustedkeys, and be neither expired nor revoked. "
+    "A key from the publisher's page counts only with --trust-discovered-keys.",
     "request": "Up to 10 redirects are followed. A relative template resolves against the last URL.",
     "file": "Only local configuration, and local files reached from it, may lead to a file: URL.",
 }
@@ -45,6 +55,8 @@ _BY_TITLE = {
     "Well-known URI": "A publisher lists its engines at /.well-known/oci-host-ref-engines. The first "
     "valid document ends the walk.",
     "Registry": "The name's host is asked for /v2/REPOSITORY/manifests/TAG.",
+    "appc": "Web pages along the name's path carry ac-discovery meta tags. Only HTTPS is used, "
+    "unless --protocol http is given.",
     "index-annotation": "Proposal D: an index entry names its subject in org.opencontainers.reference.",
     "digest-tag": "Proposal D: a tag ALG-SUBJECT.HASH.TYPE points at the artifact, "
     "or at an index that holds it.",

@@ -33,18 +33,19 @@ brackets = st.builds(
 repetitions = st.sampled_from(["", "", "", "*", "+", "?", "{2}", "{1,}", "{0,2}"])
 
 
-def alternatives(atoms):
+def alternatives(atoms, start=("",), end=("",)):
     branch = st.builds(
         lambda start, pieces, end: start + "".join(map("".join, pieces)) + end,
-        st.sampled_from(["", "", "^"]),
+        st.sampled_from(start),
         st.lists(st.tuples(atoms, repetitions), min_size=1, max_size=3),
-        st.sampled_from(["", "", "$"]),
+        st.sampled_from(end),
     )
     return st.lists(branch, min_size=1, max_size=2).map("|".join)
 
 
 simple = st.sampled_from(["a", "b", "1", "/", "#", "-", ".", r"\.", r"\\", r"\*", r"\(", "]"]) | brackets
-patterns = alternatives(simple | alternatives(simple).map("({})".format))
+# No anchors inside groups: glibc, which grep falls back on, finds no match for (^a*)+|[[=a=]] in "a".
+patterns = alternatives(simple | alternatives(simple).map("({})".format), ("", "", "^"), ("", "", "$"))
 
 
 def grep(pattern, names):

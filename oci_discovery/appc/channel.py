@@ -1,0 +1,155 @@
+"""The `appc` channel: pages up the name's path hold templates for the image, and URLs of keys."""
+
+import asyncio
+import re
+from dataclasses import dataclass, field
+from urllib.parse import urljoin
+
+from ..documents import note_plain_http
+from ..limits import ENGINES
+from ..net.messages import Reply, Request, Unreachable
+from ..run import Run, conclude
+from ..text import clip, count, decode, listing
+from ..trail.details import Expansion, PatternMatch, Piece
+from ..trail.events import Root
+from ..trail.recording import Problem, Step
+from .meta_tags import IMAGES, KEYS, MetaTag, meta_tags
+from .names import AppName
+
+
+def request_for(run: Run, url: str, accept: str = "*/*") -> Request:
+    return Request(url, accept, https_only="http" not in run.settings.protocols)
+
+
+async def discover(run: Run, step: Step, name: AppName) -> None:
+    walk = _Walk(run, name, name.with_defaults(run.settings.wanted_platform))
+    schemes = list(dict.fromkeys(run.settings.protocols)) or ["https"]
+    port = run.settings.port or name.authority.port
+    host = f"{name.authority.host}:{port}" if port else name.authority.host
+    for path in name.paths:
+        if walk.images and walk.keys:
+            step.skip("page", f"{host}/{path}", "not needed: templates and keys were found")
+            continue
+        for scheme in list(schemes):
+            try:
+                with step.child("page", f"{scheme}://{host}/{path}", walk.why(path)) as asking:
+                    await walk.read_page(asking, f"{scheme}://{host}/{path}?ac-discovery=1")
+                break
+            except Unreachable:
+                schemes.remove(scheme)  # no other path on this origin can answer
+            except Problem:
+                continue
+
+    if walk.images:
+        keys = [run.client.secrets.hide(url) for url in walk.keys]
+        step.offer(
+            Root({"aci": aci, "signature": signature, "keys": keys, "labels": walk.labels}, page)
+            for aci, signature, page in walk.images
+        )
+    elif walk.other_prefixes:
+        message = (
+            f"No ac-discovery tag has a prefix of {name.name}; they are for {listing(walk.other_prefixes)}."
+        )
+        step.find(
+            "no-matching-prefix", message, "Check the name for typos, or add a tag whose prefix starts it."
+        )
+    conclude(step, "no usable template")
+
+
+@dataclass
+class _Walk:
+    run: Run
+    name: AppName
+    labels: dict[str, str]
+    images: list[tuple[str, str, str]] = field(default_factory=list)
+    keys: list[str] = field(default_factory=list)
+    other_prefixes: dict[str, None] = field(default_factory=dict)
+
+    def why(self, path: str) -> str:
+        if path == self.name.paths[0]:
+            return "The whole name is asked first."
+        return (
+            f"No longer path gave {'keys' if self.images else 'a usable template'}, so its parent is asked."
+        )
+
+    async def read_page(self, step: Step, url: str) -> None:
+        reply = (await self.run.client.fetch(step, request_for(self.run, url, "text/html"))).require_success()
+        page = decode(reply.content)[0]
+        tags = await asyncio.to_thread(meta_tags, page) if IMAGES in page.lower() else []
+        ENGINES.check(len(tags), reply.url)
+        settled = {IMAGES: bool(self.images), KEYS: bool(self.keys)}
+        before = len(self.images) + len(self.keys)
+        for tag in tags:
+            with step.attempt("meta", f"{tag.name} {clip(tag.prefix)}") as reading:
+                if settled[tag.name]:
+                    reading.end("skipped", "not needed: a longer path had these")
+                else:
+                    self._read_tag(reading, tag, reply)
+        if is_useful := len(self.images) + len(self.keys) > before:
+            note_plain_http(step, reply)
+        step.end("ok" if is_useful else "miss", f"{reply.status}, {count(len(tags), 'tag')}")
+
+    def _read_tag(self, step: Step, tag: MetaTag, reply: Reply) -> None:
+        name, hide = self.name.name, self.run.client.secrets.hide
+        if not tag.template:
+            message = f"An {tag.name} tag of {reply.url} does not hold both a prefix and a URL."
+            raise Problem("malformed", "invalid-meta-tag", message, 'Write it as content="PREFIX URL".')
+        span = (0, len(tag.prefix)) if name.startswith(tag.prefix) else None
+        step.detail = PatternMatch(tag.prefix, reply.url, name, span=span, value=hide(tag.template))
+        if span is None:
+            self.other_prefixes.update({clip(tag.prefix): None} if tag.name == IMAGES else {})
+            step.end("miss", "not a prefix of the name")
+            return
+        if not f"{name}/".startswith(f"{tag.prefix.rstrip('/')}/"):
+            message = (
+                f"The prefix {tag.prefix} matches {name} by splitting a path segment, perhaps by accident."
+            )
+            step.find("prefix-splits-segment", message, "End the prefix with /, or write the whole segment.")
+        if tag.name == KEYS:
+            self.keys.append(_absolute(step, tag.template, reply))
+            step.end("ok", self.keys[-1])
+            return
+        with step.attempt("aci-template", tag.template) as filling:
+            aci, signature = (_absolute(filling, url, reply) for url in self._fill(filling, tag.template))
+            self.images.append((hide(aci), hide(signature), reply.url))
+            filling.end(
+                "ok", "filled in" if aci.startswith(("https:", "http:")) else "listed, but never fetched"
+            )
+        step.end("ok", "prefix matches")
+
+    def _fill(self, step: Step, template: str) -> tuple[str, str]:
+        """The image's URL, and its signature's."""
+        values = {"name": self.name.name, **self.labels, "ext": "aci"}
+        parts = re.split(r"(\{[^{}]*\})", template)
+        shown = re.split(r"(\{[^{}]*\})", self.run.client.secrets.hide(template))
+        pieces = tuple(
+            Piece(part, values.get(part[1:-1]) if odd % 2 else None) for odd, part in enumerate(shown) if part
+        )
+        step.detail = Expansion(pieces, tuple(values.items()))
+        if lacking := [part[1:-1] for part in parts[1::2] if part[1:-1] not in values]:
+            message = f"{template} was skipped, because the name has no label {listing(lacking)}."
+            fix = f"Add it to the name, as in {self.name.name},{clip(lacking[0], 40)}=VALUE"
+            raise Problem(
+                f"lacks the label {listing(lacking)}", "missing-label", message, fix, status="skipped"
+            )
+        if "{ext}" not in parts:
+            message = f"{template} has no {{ext}}, so the image and its signature get the same URL."
+            step.tolerate("invalid-template", message, "End it with .{ext}")
+
+        def filled(extension: str) -> str:
+            known = {**values, "ext": extension}
+            return "".join(known[part[1:-1]] if odd % 2 else part for odd, part in enumerate(parts))
+
+        return filled("aci"), filled("aci.asc")
+
+
+def _absolute(step: Step, url: str, page: Reply) -> str:
+    if re.match("[A-Za-z][A-Za-z0-9+.-]*:", url):
+        return url
+    step.tolerate("invalid-template", f"{page.url} gives a URL without a scheme.", "Start it with https://")
+    try:
+        return urljoin(page.url, url)
+    except ValueError as error:
+        raise Problem(
+            "no usable URL", "invalid-template", f"{url} is unusable: {error}.", "Correct it."
+        ) from None
