@@ -60,6 +60,9 @@ class Settings:
     offline: bool = False
     """Treat every host without a `connect_to` rule as non-existent."""
 
+    switched_off: frozenset[tuple[str, str]] = frozenset()
+    """For the explorer's what-ifs, and not public: patterns, config files and hosts to do without."""
+
     def __post_init__(self) -> None:
         for option in ("via", "protocols", "connect_to", "config", "keyring"):
             if isinstance(value := getattr(self, option), str | PathLike):
@@ -101,4 +104,5 @@ class Settings:
         options = [f"--protocol {scheme}" for scheme in self.protocols]
         options += [f"--{flag}" for flag in ("all", "strict", "insecure") if getattr(self, flag)]
         valued = {"via": ",".join(self.via), "port": self.port, "platform": self.platform}
+        options += [f"(without the {kind} {title})" for kind, title in sorted(self.switched_off)]
         return (*options, *(f"--{option} {value}" for option, value in valued.items() if value))

@@ -2,18 +2,25 @@
 
 from collections.abc import Iterable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from textual.app import App, SystemCommand
 from textual.binding import Binding
 from textual.screen import ModalScreen, Screen
 
 from oci_discovery.settings import Settings
+from oci_discovery.trail.model import Trail
 
 from . import keys
+from .exploration import Exploration
 from .screens.base import Page
 from .screens.start import StartScreen
 from .widgets.name_picker import Choice
 from .workbench import Workbench
+
+if TYPE_CHECKING:
+    from .lessons import Lesson
+    from .panes.learn import LearnPane
 
 
 class ExplorerApp(App[None]):
@@ -27,40 +34,65 @@ class ExplorerApp(App[None]):
         Binding("ctrl+p", "command_palette"),
     ]
 
-    def __init__(self, settings: Settings, name: str | None = None, *, demo: bool = False) -> None:
+    def __init__(
+        self,
+        settings: Settings,
+        name: str | None = None,
+        *,
+        demo: bool = False,
+        saved: Exploration | None = None,
+    ) -> None:
         super().__init__()
         self.workbench = Workbench(settings, in_demo=demo)
-        self._first_name = name
+        self._first = saved or (None if name is None else Choice(name, demo))
         self.animation_level = "none"
         if self.workbench.preferences.theme in self.available_themes:
             self.theme = self.workbench.preferences.theme
 
     def on_mount(self) -> None:
         self.watch(self, "theme", self.workbench.preferences.remember_theme, init=False)
-        if self._first_name is None:
-            self.push_screen(StartScreen(self.workbench))
-        else:
-            self.push_screen(self._explorer(Choice(self._first_name, self.workbench.in_demo)))
+        self.push_screen(self._explorer(self._first) if self._first else StartScreen(self.workbench))
 
     async def on_unmount(self) -> None:
         await self.workbench.close()
 
     def on_start_screen_chosen(self, message: StartScreen.Chosen) -> None:
-        self.switch_screen(self._explorer(message.choice))
+        if message.choice.lesson:
+            self._teach(message.choice.lesson)
+        elif isinstance(self.screen, StartScreen):
+            self.switch_screen(self._explorer(message.choice))
 
-    def _explorer(self, choice: Choice) -> Page:
+    def on_learn_pane_started(self, message: "LearnPane.Started") -> None:
+        self._teach(message.lesson)
+
+    def _teach(self, lesson: "Lesson") -> None:
+        from .screens.lesson import LessonScreen
+
+        if not isinstance(self.screen, LessonScreen):
+            self.push_screen(LessonScreen(self.workbench, lesson))
+
+    def action_playground(self) -> None:
+        from .screens.playground import PlaygroundScreen
+
+        if isinstance(self.screen, Page) and not isinstance(self.screen, PlaygroundScreen):
+            current = self.workbench.current
+            self.push_screen(PlaygroundScreen(self.workbench, current.trail if current else Trail()))
+
+    def _explorer(self, first: Choice | Exploration) -> Page:
         from .screens.explorer import ExplorerScreen
 
-        return ExplorerScreen(self.workbench, choice)
+        return ExplorerScreen(self.workbench, first)
 
-    def action_home(self) -> None:
+    async def action_home(self) -> None:
+        while len(self.screen_stack) > 2:  # a lesson or the playground lies on top
+            await self.pop_screen()
         self.switch_screen(StartScreen(self.workbench))
 
-    def action_toggle_demo(self) -> None:
+    async def action_toggle_demo(self) -> None:
         # Back to the start, so that a demo name is never sent to the real network by accident.
         if isinstance(self.screen, Page):
             self.workbench.in_demo = not self.workbench.in_demo
-            self.action_home()
+            await self.action_home()
 
     def action_toggle_theme(self) -> None:
         self.theme = "textual-light" if self.current_theme.dark else "textual-dark"

@@ -13,6 +13,7 @@ class Command(NamedTuple):
 
 EVERYWHERE = (
     Command("D", "toggle_demo", "Leave the demo for real names, or enter it"),
+    Command("p", "playground", "Open the playground, to try patterns and templates"),
     Command("t", "toggle_theme", "Switch between light and dark"),
     Command(":", "command_palette", "Open the palette, with every command and theme (also ctrl+p)"),
     Command("?", "help", "Show the keys (also F1)"),
@@ -32,6 +33,16 @@ EXPLORING = (
     Command("C", "check", "Check the publisher: fetch and verify all that the name reaches"),
     Command("H", "app.home", "Go to the start screen"),
 )
+DEBUGGING = (
+    Command("]", "step(1)", "Step forward through the trail, starting at its first step"),
+    Command("[", "step(-1)", "Step back, starting at the selected step"),
+    Command("w", "what_if", "What if: switch off a pattern, file or host, or change the options"),
+    Command("o", "edit_config", "Open the responsible config file in $EDITOR, and rerun on return"),
+    Command("d", "diff", "Show what differs from the run before"),
+    Command("F", "compare", "Compare with a saved trail"),
+    Command("s", "save_trail", "Save the trail, for a bug report or a colleague"),
+)
+
 BROWSING = (
     Command("O", "sort", "Sort by the next column (or click its heading)"),
     Command("R", "reverse", "Reverse the order"),
@@ -43,11 +54,11 @@ MOVING = (
     ("g G", "Go to the top, or the bottom"),
     ("← → h l", "Fold or unfold a step; in Browse, go up or down a level"),
     ("Enter", "Open the selected row"),
-    ("Esc", "Clear the filter, cancel what is running, or go back"),
+    ("Esc", "Clear the filter, cancel what is running, leave step mode, or go back"),
     ("Tab", "Move between the list and the detail pane"),
-    ("1 to 5", "Choose a tab"),
+    ("1 to 6", "Choose a tab"),
 )
-_COMMANDS = {"Exploring": EXPLORING, "Browsing": BROWSING, "Everywhere": EVERYWHERE}
+_COMMANDS = {"Exploring": EXPLORING, "Debugging": DEBUGGING, "Browsing": BROWSING, "Everywhere": EVERYWHERE}
 SECTIONS = {
     "Moving": MOVING,
     **{heading: tuple((key, text) for key, _, text in commands) for heading, commands in _COMMANDS.items()},

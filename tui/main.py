@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING
 from oci_discovery import __version__
 from oci_discovery.cli.exits import UsageError, as_usage_error, guarded
 from oci_discovery.cli.options import add_shared_options, settings_from
+from oci_discovery.settings import Settings
 
 if TYPE_CHECKING:
     from .app import ExplorerApp
+    from .exploration import Exploration
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -21,6 +23,7 @@ def build_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     parser.add_argument("name", metavar="NAME", nargs="?", help="an image name, such as example.com/app#1.0")
+    parser.add_argument("--open", metavar="FILE", help="show a saved trail, without the network")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     add_shared_options(parser)
     return parser
@@ -28,6 +31,7 @@ def build_parser() -> argparse.ArgumentParser:
 
 def _explore(arguments: argparse.Namespace) -> int:
     settings = settings_from(arguments)
+    saved = None if arguments.open is None else _open(arguments, settings)
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         raise UsageError("this needs a terminal; for text output, use: oci-discovery explain NAME")
 
@@ -39,7 +43,7 @@ def _explore(arguments: argparse.Namespace) -> int:
 
     from .app import ExplorerApp
 
-    app = ExplorerApp(settings, arguments.name, demo=arguments.demo)
+    app = ExplorerApp(settings, arguments.name, demo=arguments.demo, saved=saved)
     app.run()
     if arguments.log_level:
         _print_log(app, arguments.log_level)
@@ -47,6 +51,18 @@ def _explore(arguments: argparse.Namespace) -> int:
         print("oci-explorer met a bug; please report it:", file=sys.stderr)
         traceback.print_tb(fault.__traceback__)
     return app.return_code or 0
+
+
+def _open(arguments: argparse.Namespace, settings: Settings) -> "Exploration":
+    from oci_discovery.replaying import open_saved
+
+    from .exploration import Exploration
+
+    if arguments.name is not None:
+        raise UsageError("give a name or --open, not both; r resolves the name of a saved trail")
+    with as_usage_error():
+        name, trail = open_saved(arguments.open)
+    return Exploration(name, settings, trail, saved_in=arguments.open)
 
 
 def _print_log(app: "ExplorerApp", level: str) -> None:

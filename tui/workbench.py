@@ -1,65 +1,16 @@
-"""What the explorer is working on: the settings, the demo, and the current exploration."""
+"""What outlasts one exploration: the settings, the demo, the what-if, and the trail to compare with."""
 
-from collections.abc import Awaitable, Callable
-from contextlib import AsyncExitStack, ExitStack
-from typing import TYPE_CHECKING
+from contextlib import ExitStack
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 from oci_discovery.settings import Settings
-from oci_discovery.trail.model import Trail
-from oci_discovery.trail.recording import Problem, Step
 
+from .exploration import Baseline, Exploration
 from .preferences import Preferences
 
 if TYPE_CHECKING:
-    from oci_discovery.content.progress import Progress
-    from oci_discovery.content.store import Store
     from oci_discovery.demo.world import Demo
-
-
-class Exploration:
-    """One resolution of one name. Its resolver stays open, for browsing what was found."""
-
-    def __init__(self, name: str, settings: Settings) -> None:
-        self.name = name
-        self.settings = settings
-        self.trail = Trail()
-        self.store: Store | None = None
-        self.progress: Progress | None = None
-        self.why_no_content = "Resolving…"
-        self._resources = AsyncExitStack()
-
-    @property
-    def is_busy(self) -> bool:
-        return any(node.ended is None for node in self.trail.top)
-
-    async def resolve(self) -> None:
-        from oci_discovery.resolver import Resolver
-
-        resolver = await self._resources.enter_async_context(Resolver(self.settings))
-        self._resources.enter_context(resolver.one_run())
-        try:
-            await resolver.resolve_into(self.trail, self.name)
-        finally:
-            self.store = resolver.store_for(self.trail, self.name)
-
-    async def browse(self, title: str, work: Callable[[Step], Awaitable[None]]) -> None:
-        if self.store:
-            self.progress = self.store.progress
-            with self.store.task("browse", title) as step:
-                await work(step)
-            if step.node.status != "ok":
-                raise Problem(step.node.reason)
-
-    async def check(self) -> None:
-        from oci_discovery.audit import audit
-
-        if self.store:
-            auditor = self.store.for_audit()
-            self.progress = auditor.progress
-            await audit(auditor)
-
-    async def close(self) -> None:
-        await self._resources.aclose()
 
 
 class Workbench:
@@ -67,20 +18,44 @@ class Workbench:
         self.in_demo = in_demo
         self.preferences = Preferences(settings.environment)
         self.current: Exploration | None = None
+        self.what_if: dict[str, Any] = {}
+        """The settings that differ from the real ones."""
         self.faults: list[Exception] = []
-        self._real_settings = settings
+        self._given_settings = settings
+        self._unaltered: Baseline | None = None
         self._demo: Demo | None = None
         self._resources = ExitStack()
 
     @property
     def settings(self) -> Settings:
-        if not self.in_demo:
-            return self._real_settings
+        """Without the what-if."""
+        return self.demo_settings(self._given_settings) if self.in_demo else self._given_settings
+
+    def demo_settings(self, base: Settings | None = None) -> Settings:
         if self._demo is None:
             from oci_discovery.demo.world import Demo
 
             self._demo = self._resources.enter_context(Demo())
-        return self._demo.settings(self._real_settings)
+        return self._demo.settings(base)
+
+    def explore_anew(self, name: str) -> Exploration:
+        self.what_if, self._unaltered = {}, None
+        return Exploration(name, self.settings)
+
+    def explore_again(self, previous: Exploration, what_if: dict[str, Any]) -> Exploration:
+        """A what-if is compared with the last real run; a plain rerun, with the run before it."""
+        last = Baseline(previous.saved_in or "The run before", previous.trail)
+        if not self.what_if:
+            self._unaltered = last._replace(label=previous.saved_in or "Without the what-if")
+        self.what_if = what_if
+        exploration = Exploration(previous.name, replace(self.settings, **what_if))
+        exploration.baseline = self._unaltered if what_if else last
+        return exploration
+
+    async def adopt(self, exploration: Exploration) -> None:
+        previous, self.current = self.current, exploration
+        if previous:
+            await previous.close()
 
     async def close(self) -> None:
         if self.current:

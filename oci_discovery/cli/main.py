@@ -40,6 +40,10 @@ def build_parser() -> argparse.ArgumentParser:
     explain = name_command("explain", "show every step by which a name resolves")
     explain.add_argument("--json", action="store_true", help="print the events as JSON Lines")
 
+    explain.add_argument(
+        "--save", metavar="FILE", help="also save the trail, for replay, diff or a bug report"
+    )
+
     tree = name_command("tree", "show the Merkle tree under each root")
     tree.add_argument("--json", action="store_true", help="print it as JSON")
 
@@ -69,6 +73,13 @@ def build_parser() -> argparse.ArgumentParser:
     add("--annotation", metavar="K=V", action="append", help="only those with this annotation (repeatable)")
     add("--latest", action="store_true", help="only the newest for each subject")
     add("--json", action="store_true", help="print them as JSON")
+
+    replay = command("replay", "show a saved trail, without the network")
+    replay.add_argument("file", metavar="FILE", help="a trail from explain --save, or from the explorer")
+    replay.add_argument("--json", action="store_true", help="print the events as JSON Lines")
+
+    diff = command("diff", "show the first decision in which two saved trails differ, and its effect")
+    diff.add_argument("files", metavar="FILE", nargs=2, help="a saved trail")
 
     command("demo", "serve the demo publishers, and print the options that reach them")
     return parser

@@ -47,8 +47,8 @@ def resolution_code(trail: Trail) -> int:
 
 
 def failure_code(trail: Trail) -> int:
-    errors = (finding for finding in trail.findings if finding.severity == "error")
-    return exits.UNVERIFIED if any(CATALOGUE[error.code].unverified for error in errors) else exits.NOT_FOUND
+    codes = {finding.code for finding in trail.findings if finding.severity == "error"} & CATALOGUE.keys()
+    return exits.UNVERIFIED if any(CATALOGUE[code].unverified for code in codes) else exits.NOT_FOUND
 
 
 def say_why_empty(trail: Trail) -> None:

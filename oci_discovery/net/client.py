@@ -10,12 +10,12 @@ from urllib.parse import urljoin, urlsplit
 from ..limits import REDIRECTS
 from ..settings import Settings
 from ..text import byte_size
-from ..trail.recording import Problem, Step
+from ..trail.recording import SWITCHED_OFF, Problem, Step
 from .complaints import complaint
 from .connections import Connections
 from .files import path_of, read_file
 from .headers import retry_after
-from .messages import Refusal, Reply, Request
+from .messages import Refusal, Reply, Request, Unreachable
 from .redaction import Secrets
 from .sharing import SharedReplies
 from .urls import Origin, Url, is_loopback
@@ -47,6 +47,8 @@ class Client:
 
         url, why, plain_http_host = self.checked(request.url, https_only=request.https_only), "", ""
         for redirects in count(1):
+            if ("host", url.origin.host) in self.settings.switched_off:
+                raise Unreachable(SWITCHED_OFF, status="skipped")
             reply = await self._authenticated(step, request, url, why)
             if url.origin.scheme == "http":
                 plain_http_host = plain_http_host or url.origin.authority

@@ -10,7 +10,7 @@ from ..run import Run, conclude
 from ..tasks import map_in_order
 from ..text import clip, count
 from ..trail.details import PatternMatch
-from ..trail.recording import Problem, Step
+from ..trail.recording import SWITCHED_OFF, Problem, Step
 from . import ere
 from .ref_engines import KEYS, RefEngines
 
@@ -42,6 +42,11 @@ async def apply_rules(run: Run, step: Step, name: HostBasedName, rules: Iterable
     """`rules` come most preferred first. Each becomes a step; the matching ones run their engines."""
     merged: dict[str, Rule] = {}
     overridden = [rule for rule in rules if merged.setdefault(rule.pattern, rule) is not rule]
+    for kind, pattern in sorted(run.settings.switched_off):
+        if kind == "pattern" and pattern in merged:
+            del merged[pattern]
+            step.skip("pattern", pattern, SWITCHED_OFF)
+    overridden = [rule for rule in overridden if rule.pattern in merged]
     ordered = sorted(merged.values(), key=lambda rule: precedence(rule.pattern))
     matching = [rule for rule in ordered if _span(rule, name)]
     ranks = {rule.pattern: rank for rank, rule in enumerate(matching, 1)}

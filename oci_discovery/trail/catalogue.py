@@ -98,6 +98,8 @@ CATALOGUE: dict[str, Entry] = {
     "signature-untrusted": Entry("error", "The signing key is unknown, expired or revoked.", unverified=True),
     "signature-skipped": Entry("warning", "`--skip-signature` is on."),
     "invalid-key-file": Entry("warning", "A file that should hold OpenPGP keys does not."),
+    # Saved trails
+    "trail-cut-off": Entry("warning", "A saved trail ends early, or is damaged from some line on."),
     # Connections
     "tls-failure": Entry("warning", "A TLS handshake failed.", 2),
     "insecure-tls": Entry("warning", "`--insecure` is on, so certificates are not checked."),

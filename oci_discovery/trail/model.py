@@ -47,6 +47,15 @@ class Node:
     def detail(self) -> Detail | None:
         return self.ended.detail if self.ended else None
 
+    @property
+    def is_transfer(self) -> bool:
+        return self.kind in ("request", "file")
+
+    @property
+    def is_simple(self) -> bool:
+        """It did nothing but, at most, one request."""
+        return len(self.children) <= 1 and all(child.is_transfer for child in self.children)
+
     def lineage(self) -> Iterator["Node"]:
         """This step, then its ancestors."""
         node: Node | None = self

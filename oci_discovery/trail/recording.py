@@ -13,6 +13,7 @@ from .details import Detail
 from .events import Ended, Finding, Root, Roots, Severity, Started, Status
 from .model import Node, Trail
 
+SWITCHED_OFF = "switched off by a what-if"
 _LONGEST_TEXT = 2000
 
 clock = time.perf_counter

@@ -22,6 +22,9 @@ class Verdict(NamedTuple):
 
 def judge(trail: Trail) -> Verdict:
     channels = [node for node in trail.top if node.kind in ("name", "channel")]
+    if trail.findings and (cut := trail.findings[-1]).code == "trail-cut-off":
+        headline = f"Cut off, with {count(len(trail.sourced_roots), 'root')} so far"
+        return Verdict("warning", headline, trail.nodes[cut.step], cut)
     if not channels or channels[-1].status == "running":
         return Verdict("running", "Resolving…")
     if channels[-1].status == "cancelled":

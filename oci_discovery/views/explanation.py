@@ -50,11 +50,11 @@ def explain(node: Node) -> list[Line]:
 
 def findings_of(node: Node) -> list[Finding]:
     """A step's findings, with those of the requests that it made itself."""
-    return [finding for inner in (node, *filter(is_transfer, node.children)) for finding in inner.findings]
-
-
-def is_transfer(node: Node) -> bool:
-    return node.kind in ("request", "file")
+    return [
+        finding
+        for inner in (node, *(child for child in node.children if child.is_transfer))
+        for finding in inner.findings
+    ]
 
 
 def last_request(node: Node) -> Node | None:
@@ -65,7 +65,7 @@ def last_request(node: Node) -> Node | None:
         return last_request(asked[-1])
     if node.kind == "selection" and node.parent:
         return last_request(node.parent)
-    return next((child for child in reversed(node.children) if is_transfer(child)), None)
+    return next((child for child in reversed(node.children) if child.is_transfer), None)
 
 
 def step_value(node: Node) -> str:

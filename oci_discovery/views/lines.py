@@ -72,3 +72,7 @@ def branches(tops: Sequence[T], expand: Callable[[T], tuple[Line, Sequence[T]]])
 
     for top in tops:
         yield from draw(top, "", "")
+
+
+def prose(text: str) -> list[Line]:
+    return [[Span(line)] for line in text.splitlines()]

@@ -85,7 +85,7 @@ async def test_screen_lives_while_a_host_is_silent_and_escape_cancels(world):
     async with explorer("example.com/app#1.0", settings=world.settings(timeout=60), wait=False) as user:
         await user.sees("… https://example.com")
         await user.press("?", wait=False)
-        await user.sees("Show the keys")
+        await user.sees("Choose a tab")
         await user.press("escape", wait=False)
         await user.press("escape")
         assert "⊘ Cancelled" in user.screen

@@ -9,11 +9,11 @@ from textual.message import Message
 from oci_discovery.trail.model import Node
 from oci_discovery.views.lines import Line
 
+from ..exploration import Exploration
 from ..keys import Command
 from ..widgets.labels import Menu
 from ..widgets.reader import Reader
 from ..widgets.rows import Rows
-from ..workbench import Exploration
 
 T = TypeVar("T")
 

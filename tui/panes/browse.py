@@ -20,9 +20,9 @@ from ..browse import table
 from ..browse.entry import Entry, Level
 from ..browse.listing import Listing
 from ..browse.top import top_level
+from ..exploration import Exploration
 from ..screens.dialogs import SaveDialog
 from ..widgets.labels import Menu
-from ..workbench import Exploration
 from .base import Details, FilterRestored, Pane
 
 _CRUMB_LENGTH = 28

@@ -14,7 +14,7 @@ class FindingsPane(Pane[Finding]):
     HINTS = (("Enter", "go to step"), ("/", "filter"), ("y", "copy"))
 
     def update(self) -> None:
-        findings = by_severity(self.exploration.trail.findings)
+        findings = by_severity(self.exploration.shown.findings)
         self.rows.empty = "No finding matches." if findings else "Nothing odd was found."
         self.rows.show([f for f in findings if self.matches(f"{f.severity} {f.code} {f.message}")])
         self.show_details()

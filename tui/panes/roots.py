@@ -22,7 +22,7 @@ class RootsPane(Pane[SourcedRoot]):
     _sieve: Sieve[SourcedRoot] | None = None
 
     def update(self) -> None:
-        roots = self.exploration.trail.sourced_roots
+        roots = self.exploration.shown.sourced_roots
         if self._sieve is None or self._sieve.items is not roots:
             self._sieve = Sieve(roots, lambda item: searchable(item[0]))
             self.workers.cancel_group(self, "sieve")

@@ -7,14 +7,16 @@ from textual.binding import Binding
 
 from oci_discovery.trail.model import Node, walk
 from oci_discovery.trail.verdict import judge
-from oci_discovery.views.explanation import explain, findings_of, is_transfer, last_request, step_value
+from oci_discovery.views.diff import change_mark
+from oci_discovery.views.explanation import explain, findings_of, last_request, step_value
 from oci_discovery.views.http import request_lines, response_view
 from oci_discovery.views.lines import Line, Span, plain
 from oci_discovery.views.outline import result_lines, step_line
 from oci_discovery.views.roots import root_value
+from oci_discovery.views.stepping import narration
 
+from ..exploration import Exploration, Stepping
 from ..widgets.fitting import shortened
-from ..workbench import Exploration
 from . import waterfall
 from .base import Details, Pane
 
@@ -26,18 +28,35 @@ class Row(NamedTuple):
 
 
 class TrailPane(Pane[Row]):
-    VIEWS = ("Why", "Request", "Response")
-    HINTS = (("n", "next problem"), ("v", "view"), ("/", "filter"), ("y", "copy"), ("c", "curl"))
+    VIEWS: tuple[str, ...] = ("Why", "Request", "Response")
+    HINTS = (
+        ("n", "next problem"),
+        ("v", "view"),
+        ("/", "filter"),
+        ("[ ]", "step"),
+        ("w", "what if"),
+        ("y", "copy"),
+        ("c", "curl"),
+        ("s", "save"),
+    )
     BINDINGS = [Binding("left,h", "fold"), Binding("right,l", "unfold")]
 
     def __init__(self, exploration: Exploration) -> None:
         super().__init__(exploration)
-        self._chosen_folds: dict[Node, bool] = {}
+        self._chosen_folds: dict[int, bool] = {}
         self._follows_verdict = True
+        self._stepping: Stepping | None = None
+        self._marks: dict[int, Span] = {}
 
     def update(self) -> None:
-        trail = self.exploration.trail
-        if self._follows_verdict and (cause := judge(trail).step):
+        trail = self.exploration.shown
+        difference, stepping = self.exploration.difference, self.exploration.stepping
+        changes = difference.walk() if difference else ()
+        self._marks = {change.after.id: change_mark(change) for change in changes if change.after}
+        if stepping and stepping is not self._stepping:
+            self._stepping = stepping
+            self.reveal(trail.nodes[stepping.beats.all[stepping.position].node.id])
+        elif self._follows_verdict and (cause := judge(trail).step):
             self._follows_verdict = False
             self.reveal(cause)
         else:
@@ -46,7 +65,14 @@ class TrailPane(Pane[Row]):
     def _rebuild(self, selected: Row | None, *, scroll: bool = True) -> None:
         rows = list(self._visible_rows())
         self.rows.empty = "No step matches." if self.filter_text else ""
-        position = next((position for position, row in enumerate(rows) if row == selected), 0)
+        position = next(
+            (
+                position
+                for position, row in enumerate(rows)
+                if selected and (row.node.id, row.result) == (selected.node.id, selected.result)
+            ),
+            0,
+        )
         self.rows.show(rows, position if scroll or position != self.rows.cursor else None)
         self.show_details()
 
@@ -64,40 +90,49 @@ class TrailPane(Pane[Row]):
                     if self.matches(plain(line)):
                         yield Row(node, position)
 
-        for top in self.exploration.trail.top:
+        for top in self.exploration.shown.top:
             yield from rows_of(top)
 
     def _filtered(self) -> set[Node]:
         """The steps that match, and the steps that they are inside."""
         wanted: set[Node] = set()
-        for node in self.exploration.trail.walk():
+        for node in self.exploration.shown.walk():
             texts = [node.status, node.title, node.reason, *map(plain, result_lines(node))]
             if self.matches(" ".join([*texts, *(f"{f.code} {f.message}" for f in node.findings)])):
                 wanted.update(node.lineage())
         return wanted
 
     def _is_folded(self, node: Node) -> bool:
-        if node in self._chosen_folds:
-            return self._chosen_folds[node]
+        if node.id in self._chosen_folds:
+            return self._chosen_folds[node.id]
         if node.kind in ("blob", "attachments", "login") or (node.kind, node.status) == ("subject", "miss"):
             return node.status != "failed"
         # A lone request adds nothing to its parent's row, whose details include it.
-        return len(node.children) == 1 and is_transfer(node.children[0]) and not node.roots
+        return bool(node.children) and node.is_simple and not node.roots
 
     def draw(self, item: Row, width: int) -> Line:
+        if not self._marks:
+            return self._draw(item, width)
+        mark = self._marks.get(item.node.id) if item.result is None else None
+        return [mark or Span("  "), *self._draw(item, width - 2)]
+
+    def _draw(self, item: Row, width: int) -> Line:
         node = item.node
         if item.result is not None:
             return [*[Span("  ")] * (node.depth + 2), *result_lines(node)[item.result]]
         folded = self._is_folded(node) and not self.filter_text
         handle = Span(("▸ " if folded else "▾ ") if _has_rows(node) else "  ", "dim")
         line = [*[Span("  ")] * node.depth, handle, *step_line(node, folded=folded)]
-        timed_below = not folded and any(map(is_transfer, node.children))
-        has_room = width >= 3 * waterfall.WIDTH
-        bar = waterfall.waterfall(self.exploration.trail, node) if has_room and not timed_below else []
+        timed_below = not folded and any(child.is_transfer for child in node.children)
+        has_room = width >= 4 * waterfall.WIDTH
+        bar = waterfall.waterfall(self.exploration.shown, node) if has_room and not timed_below else []
         return [*shortened(line, width - waterfall.WIDTH), *bar] if bar else line
 
     def details(self, item: Row) -> Details:
         if self.view == "Why":
+            stepping = self.exploration.stepping
+            if stepping and item.node.id == stepping.beats.all[stepping.position].node.id:
+                return narration(*stepping), ""
             return explain(item.node), ""
         request = last_request(item.node)
         detail = request.detail if request else None
@@ -116,13 +151,13 @@ class TrailPane(Pane[Row]):
 
     def reveal(self, node: Node) -> None:
         self._follows_verdict = False
-        if node.parent and is_transfer(node) and self._is_folded(node.parent):
+        if node.parent and node.is_transfer and self._is_folded(node.parent):
             node = node.parent
-        self._chosen_folds.update((outer, False) for outer in node.lineage() if outer is not node)
+        self._chosen_folds.update((outer.id, False) for outer in node.lineage() if outer is not node)
         self._rebuild(Row(node))
 
     def next_problem(self, direction: int) -> Node | None:
-        steps = list(walk(self.exploration.trail.top))[::direction]
+        steps = list(walk(self.exploration.shown.top))[::direction]
         here = self.rows.selected.node if self.rows.selected else None
         start = steps.index(here) + 1 if here in steps else 0
         return next((node for node in steps[start:] + steps[:start] if _is_problem(node)), None)
@@ -148,7 +183,7 @@ class TrailPane(Pane[Row]):
                 self.rows.action_move(1)
 
     def _set_fold(self, node: Node, folded: bool) -> None:
-        self._chosen_folds[node] = folded
+        self._chosen_folds[node.id] = folded
         self._rebuild(Row(node))
 
 
@@ -158,8 +193,8 @@ def _has_rows(node: Node) -> bool:
 
 def _is_problem(node: Node) -> bool:
     """A request's trouble counts as its parent's, so that one fault is one stop."""
-    if is_transfer(node):
+    if node.is_transfer:
         return False
     if any(finding.severity != "note" for finding in findings_of(node)):
         return True
-    return node.status == "failed" and all(is_transfer(c) or c.status != "failed" for c in node.children)
+    return node.status == "failed" and all(c.is_transfer or c.status != "failed" for c in node.children)

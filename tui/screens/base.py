@@ -4,7 +4,7 @@ from textual import events
 from textual.dom import DOMNode
 from textual.screen import Screen
 
-from oci_discovery.views.lines import Line, Span
+from oci_discovery.views.lines import Span
 
 from ..background import Tell
 from ..keys import Command
@@ -38,8 +38,3 @@ class Page(Screen[None]):
 
     def on_key(self, event: events.Key) -> None:
         self.notice.show()
-
-    def demo_badge(self) -> Line:
-        if not self.workbench.in_demo:
-            return []
-        return [Span(" demo ", "match"), Span(" offline; D for real names", "dim")]

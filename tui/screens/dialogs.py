@@ -14,6 +14,7 @@ from textual.widgets import Input
 from oci_discovery.views.lines import MARKS, Line, Span, paragraphs
 
 from .. import keys
+from ..exploration import Baseline
 from ..widgets.labels import Caption, KeyHints
 from ..widgets.name_picker import Choice, NamePicker
 from ..widgets.reader import Reader
@@ -109,6 +110,25 @@ class SaveDialog(Dialog[Path]):
             self.finish(path)
 
 
+class OpenDialog(Dialog[Baseline]):
+    HINTS = (("Enter", "open"), ("ctrl+u", "clear"), ("Esc", "cancel"))
+
+    def compose_body(self) -> ComposeResult:
+        yield Input(placeholder="A file from s, or from oci-discovery explain --save")
+        yield Caption()
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        from oci_discovery.replaying import open_saved
+
+        typed = event.value.strip()
+        try:
+            if not os.path.isfile(path := os.path.expanduser(typed)):  # a pipe would freeze the screen
+                raise ValueError(f"there is no file {typed}")
+            self.finish(Baseline(typed, open_saved(path).trail))
+        except ValueError as error:
+            self.query_one(Caption).show([Span(f" {error}", "error")])
+
+
 def help_dialog() -> TextDialog:
     sections = [
         [[Span(heading, "heading")], *([Span(f"{key:<7}  ", "accent"), Span(text)] for key, text in entries)]
@@ -117,4 +137,7 @@ def help_dialog() -> TextDialog:
     symbols = [
         [Span(f"{MARKS[mark].text:<7}  ", MARKS[mark].role), Span(text)] for mark, text in _SYMBOLS.items()
     ]
+    symbols.append(
+        [Span(f"{'~ + -':<7}  ", "warning"), Span("has changed, is new, or is gone since the run before")]
+    )
     return TextDialog("Help", paragraphs(*sections, [[Span("Symbols", "heading")], *symbols]))

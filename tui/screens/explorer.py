@@ -1,149 +1,79 @@
-"""The main screen: the name, the verdict, and the tabs."""
+"""The main screen's commands. What the rarer ones need is imported when they run, to keep start-up short."""
 
-import time
+import re
 from functools import partial
+from pathlib import Path
+from typing import Any
 
-from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.dom import DOMNode
 
+from oci_discovery.atomic import CannotWrite
 from oci_discovery.net.redaction import redact
+from oci_discovery.settings import Settings
 from oci_discovery.text import visible
 from oci_discovery.trail.details import Exchange
-from oci_discovery.trail.model import Node
-from oci_discovery.trail.verdict import judge, statistics
+from oci_discovery.trail.recording import Problem
+from oci_discovery.trail.saved import save
+from oci_discovery.trail.stepping import Beats
+from oci_discovery.trail.verdict import judge
 from oci_discovery.views.explanation import last_request
 from oci_discovery.views.http import curl_command
-from oci_discovery.views.lines import Line, Span
-from oci_discovery.views.outline import verdict_line
-from oci_discovery.views.progress import overall_bar, transfer_bar
 
-from .. import keys
-from ..background import in_background
+from .. import keys, what_if
+from ..exploration import Baseline, Exploration
 from ..panes.base import ShowStep
 from ..preferences import Visit
-from ..widgets.labels import Caption
 from ..widgets.name_picker import Choice, NamePicker, demo_names, recent_names
-from ..widgets.search_bar import SearchBar
-from ..widgets.tabs import TABS, Tabs
-from ..workbench import Exploration, Workbench
-from .base import Page
-from .dialogs import NameDialog
-
-_FRAME_SECONDS = 0.03
-_PROGRESS_SECONDS = 0.1
+from ..widgets.tabs import TABS
+from ..workbench import Workbench
+from .dialogs import NameDialog, OpenDialog, SaveDialog
+from .trail_screen import TrailScreen
 
 
-class ExplorerScreen(Page):
-    AUTO_FOCUS = ""
+class ExplorerScreen(TrailScreen):
     BINDINGS = [
-        *keys.bindings(keys.EXPLORING),
+        *keys.bindings(keys.EXPLORING + keys.DEBUGGING),
         *(Binding(str(number), f"tab('{tab}')") for number, tab in enumerate(TABS, 1)),
         Binding("escape", "back"),
     ]
 
-    def __init__(self, workbench: Workbench, choice: Choice) -> None:
-        super().__init__(workbench)
-        self._first_choice = choice
-        self._name_bar = Caption([Span(redact(choice.name), "strong")], id="name")
-        self._verdict = Caption([Span("… Resolving…", "strong")], id="verdict")
-        self.tabs = Tabs()
-        self._search = SearchBar()
-        self._redraw_is_due = False
-        self._redraw_seconds = 0.0
-
-    def compose(self) -> ComposeResult:
-        yield from (self._name_bar, self._verdict, self.tabs, self._search, self.notice, self.hints)
+    def __init__(self, workbench: Workbench, first: Choice | Exploration) -> None:
+        super().__init__(workbench, first.name)
+        self._first = first
 
     def on_mount(self) -> None:
         # After the first frame: the HTTP stack takes a moment to load.
-        self.call_after_refresh(self.explore, self._first_choice)
+        self.call_after_refresh(
+            self.explore if isinstance(self._first, Choice) else self.present, self._first
+        )
 
     def commands(self) -> list[tuple[tuple[keys.Command, ...], DOMNode]]:
         pane = self.tabs.active if self.tabs.is_ready else None
-        return [(pane.COMMANDS_HERE, pane), (keys.EXPLORING, self)] if pane else []
+        return [(pane.COMMANDS_HERE, pane), (keys.EXPLORING + keys.DEBUGGING, self)] if pane else []
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return self.tabs.is_ready
-
-    @property
-    def exploration(self) -> Exploration:
-        return self.tabs.exploration
-
-    @property
-    def is_behind(self) -> bool:
-        """The screen does not yet show all that is known."""
-        return self._redraw_is_due or not self.tabs.is_ready
+    # Resolving
 
     async def explore(self, choice: Choice | None) -> None:
-        if choice is None:
-            return
-        self.workbench.in_demo = choice.demo
-        exploration = Exploration(choice.name, self.workbench.settings)
-        await self._present(exploration, choice.then if choice.then in TABS else "Trail")
-        in_background(self, partial(self._resolve, exploration, choice), "network")
+        if choice:
+            self.workbench.in_demo = choice.demo
+            await self._run(self.workbench.explore_anew(choice.name), choice.then)
 
-    async def _present(self, exploration: Exploration, tab: str) -> None:
-        self.workers.cancel_group(self, "network")
-        if self.workbench.current:
-            await self.workbench.current.close()
-        self.workbench.current = exploration
-        exploration.trail.observers.append(lambda _: self._redraw_soon())
-        self._search.close()
-        await self.tabs.present(exploration, tab)
-        self._redraw()
+    async def _run(self, exploration: Exploration, then: str = "") -> None:
+        await self.present(exploration, then if then in TABS else "Trail")
+        self.on_the_network(partial(self._resolve, exploration, then))
 
-    async def _resolve(self, exploration: Exploration, choice: Choice) -> None:
+    async def _resolve(self, exploration: Exploration, then: str) -> None:
         await exploration.resolve()
         if not exploration.trail.name_is_unreadable:
             self.workbench.preferences.remember_visit(Visit(exploration.trail.name, self.workbench.in_demo))
         self.tell_preference_trouble()
-        if choice.then == "Check":
+        self.redraw()
+        if then == "Check":
             await self._check()
-
-    def _redraw_soon(self, delay: float = _FRAME_SECONDS) -> None:
-        """A burst of events is one redraw, and redrawing never takes most of the time."""
-        if not self._redraw_is_due and self.is_attached:
-            self._redraw_is_due = True
-            self.set_timer(max(delay, 4 * self._redraw_seconds), self._redraw)
-
-    def _redraw(self) -> None:
-        began, self._redraw_is_due = time.perf_counter(), False
-        trail = self.exploration.trail
-        self._name_bar.show([Span(redact(self.exploration.name), "strong")], aside=self.demo_badge())
-        self._verdict.show(verdict_line(trail), aside=self._progress() or [Span(statistics(trail), "dim")])
-        self.tabs.update()
-        self._show_hints()
-        self._redraw_seconds = min(time.perf_counter() - began, 0.25)
-        if self._progress():
-            self._redraw_soon(_PROGRESS_SECONDS)
-
-    def _progress(self) -> Line:
-        progress = self.exploration.progress
-        if progress is None or not self.exploration.is_busy:
-            return []
-        if progress.blobs > progress.blobs_done:
-            return overall_bar(progress)
-        return transfer_bar(progress.active[0]) if progress.active else []
-
-    def on_descendant_focus(self) -> None:
-        self._show_hints()
-
-    def _show_hints(self) -> None:
-        if self._search.has_focus:
-            self.hints.show_hints(("Enter", "keep"), ("Esc", "clear"))
-        elif self.tabs.is_ready:
-            hints = {"e": "name", "r": "rerun"} | dict(self.tabs.active.HINTS)
-            if self.exploration.is_busy:
-                hints = {"Esc": ""} | hints | {"Esc": "cancel"}
-            self.hints.show_hints(*hints.items(), ("?", "help"), ("q", "quit"))
-
-    async def action_tab(self, tab: str) -> None:
-        await self.tabs.switch(tab)
-
-    def on_tabs_switched(self) -> None:
-        self._search.close()
-        self._show_hints()
+        elif exploration.difference and then != "Diff":
+            changed = "The trail has changed: see the marks, or press d."
+            self.tell(changed if exploration.difference.changes else "Nothing has changed.")
 
     def action_edit_name(self) -> None:
         workbench = self.workbench
@@ -152,69 +82,84 @@ class ExplorerScreen(Page):
         self.app.push_screen(NameDialog(picker), self.explore)
 
     async def action_rerun(self) -> None:
-        await self.explore(Choice(self.exploration.name, self.workbench.in_demo))
+        await self._rerun(self.workbench.what_if, "Diff" if self.exploration.saved_in else "")
+
+    async def _rerun(self, changes: dict[str, Any], then: str) -> None:
+        await self._run(self.workbench.explore_again(self.exploration, changes), then)
 
     def action_check(self) -> None:
         if self.exploration.store is None:
             self.tell(self.exploration.why_no_content)
-        elif self.exploration.is_busy or not self.exploration.trail.sourced_roots:
-            self.tell(
-                "Wait for what is running, or press Esc."
-                if self.exploration.is_busy
-                else "There is no root to check."
-            )
+        elif self.exploration.is_busy:
+            self.tell("Wait for what is running, or press Esc.")
+        elif not self.exploration.trail.sourced_roots:
+            self.tell("There is no root to check.")
         else:
-            in_background(self, self._check, "network")
+            self.exploration.stepping = None
+            self.on_the_network(self._check)
 
     async def _check(self) -> None:
-        await self.exploration.check()
-        if (verdict := judge(self.exploration.trail)).cause and verdict.step:
-            self.post_message(ShowStep(verdict.step))
+        exploration = self.exploration
+        await exploration.check()
+        verdict = judge(exploration.trail)
+        self.post_message(
+            ShowStep(verdict.step if verdict.cause and verdict.step else exploration.trail.top[-1])
+        )
 
-    def on_filter_restored(self) -> None:
-        if self.tabs.is_ready:
-            self._search.follow(self.tabs.active)
+    # Moving
+
+    async def action_tab(self, tab: str) -> None:
+        await (self.action_diff() if tab == "Diff" else self.tabs.switch(tab))
 
     def action_back(self) -> None:
         pane = self.tabs.active
-        if self._search.display:
-            self._search.close()
+        if self.search.display:
+            self.search.close()
         elif self.exploration.is_busy:
-            self.workers.cancel_group(self, "network")
+            self.cancel()
         elif pane.has_class("-zoomed") or not pane.rows.has_focus:
             pane.remove_class("-zoomed")
             pane.rows.focus()
+        elif self.exploration.stepping:
+            self.exploration.stepping = None
+            self.redraw()
         else:
             pane.back()
 
-    async def on_show_step(self, message: ShowStep) -> None:
-        await self._show_step(message.node, "")
-
-    async def _show_step(self, node: Node | None, otherwise: str) -> None:
-        if node is None:
-            self.tell(otherwise)
-            return
-        self._search.close()
-        await self.tabs.switch("Trail")
-        self.tabs.trail_pane.reveal(node)
-
     async def action_show_cause(self) -> None:
-        await self._show_step(judge(self.exploration.trail).step, "There is no verdict yet.")
+        await self.show_step(judge(self.exploration.trail).step, "There is no verdict yet.")
 
     async def action_next(self, direction: int) -> None:
         if self.tabs.active.reader.search_text:
             self.tabs.active.reader.find_next(direction)
         else:
-            await self._show_step(self.tabs.trail_pane.next_problem(direction), "No step has a problem.")
+            await self.show_step(self.tabs.trail_pane.next_problem(direction), "No step has a problem.")
+
+    async def action_step(self, direction: int) -> None:
+        exploration = self.exploration
+        if not exploration.trail.top:
+            return
+        beats = Beats(exploration.trail)  # afresh, since a live trail grows
+        if exploration.stepping:
+            position = exploration.stepping.position + direction
+        else:
+            selected = self.selected_step
+            position = 0 if direction > 0 else beats.first_of(selected) if selected else len(beats.all) - 1
+        exploration.step_to(beats, position)
+        self.search.close()
+        await self.tabs.switch("Trail")
+        self.redraw()
 
     def action_filter(self) -> None:
-        self._search.open(self.tabs.active)
+        self.search.open(self.tabs.active)
 
     def action_cycle_view(self) -> None:
         self.tabs.active.cycle_view()
 
     def action_zoom(self) -> None:
         self.tabs.active.toggle_zoom()
+
+    # Copying
 
     def action_copy_value(self) -> None:
         pane = self.tabs.active
@@ -223,9 +168,7 @@ class ExplorerScreen(Page):
         )
 
     def action_copy_curl(self) -> None:
-        pane = self.tabs.active
-        node = None if pane.rows.selected is None else pane.step_of(pane.rows.selected)
-        request = last_request(node) if node else None
+        request = last_request(self.selected_step) if self.selected_step else None
         detail = request.detail if request else None
         self._copy(
             curl_command(detail) if isinstance(detail, Exchange) else "", "This row made no HTTP request."
@@ -237,3 +180,63 @@ class ExplorerScreen(Page):
             self.tell("Copied, if your terminal allows it:", text)
         else:
             self.tell(otherwise)
+
+    # Debugging
+
+    def action_save_trail(self) -> None:
+        def save_as(path: Path | None) -> None:
+            try:
+                if path:
+                    save(self.exploration.trail, path)
+                    self.tell(f"Saved as {path}. It holds no login or token.")
+            except CannotWrite as error:
+                self.tell(f"Not saved: {error}")
+
+        stem = re.sub(r"[^A-Za-z0-9.]+", "-", redact(self.exploration.name)).strip("-.")[:80]
+        self.app.push_screen(SaveDialog("Save the trail as", f"{stem or 'name'}.trail.jsonl"), save_as)
+
+    async def action_diff(self) -> None:
+        if self.exploration.baseline:
+            await self.tabs.switch("Diff")
+        else:
+            self.action_compare()
+
+    def action_compare(self) -> None:
+        async def compare(baseline: Baseline | None) -> None:
+            if baseline:
+                self.exploration.compare_with(baseline)
+                await self.tabs.switch("Diff")
+
+        self.app.push_screen(OpenDialog("Compare with the saved trail"), compare)
+
+    def action_what_if(self) -> None:
+        from .what_if import WhatIfDialog
+
+        real, exploration = self.workbench.settings, self.exploration
+
+        async def run(altered: Settings | None) -> None:
+            if altered:
+                changes = what_if.changes(real, altered)
+                await self._rerun(changes, "Diff" if changes else "")
+
+        if exploration.saved_in:
+            self.tell(exploration.why_no_content)
+        else:
+            self.app.push_screen(
+                WhatIfDialog(exploration.trail, self.selected_step, exploration.settings, real), run
+            )
+
+    async def action_edit_config(self) -> None:
+        from ..editing import edit, responsible_file
+
+        if self.exploration.saved_in:
+            self.tell(
+                "The files of a saved trail are on the machine that saved it. Press r to resolve it here."
+            )
+            return
+        try:
+            edit(self.app, responsible_file(self.exploration, self.selected_step))
+        except Problem as problem:
+            self.tell(f"That did not work: {problem}")
+        else:
+            await self.action_rerun()

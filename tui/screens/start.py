@@ -6,6 +6,8 @@ from textual.message import Message
 
 from oci_discovery.views.lines import Span
 
+from ..lessons import lessons
+from ..widgets.header import demo_badge
 from ..widgets.labels import Caption
 from ..widgets.name_picker import Choice, NamePicker, demo_names, recent_names
 from ..workbench import Workbench
@@ -24,11 +26,12 @@ class StartScreen(Page):
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
         choices = [*recent_names(workbench, 5), *demo_names()]
+        choices += [Choice(lesson.name, True, "Learn", lesson.title, lesson=lesson) for lesson in lessons()]
         self._picker = NamePicker(choices, in_demo=workbench.in_demo)
 
     def compose(self) -> ComposeResult:
         title = Caption(id="name")
-        title.show([Span("oci-explorer", "strong")], aside=self.demo_badge())
+        title.show([Span("oci-explorer", "strong")], aside=demo_badge(self.workbench))
         yield title
         yield Caption([Span("dig +trace for container image names", "dim")], id="verdict")
         yield self._picker

@@ -91,14 +91,24 @@ class Menu(Painted):
 class KeyHints(Menu):
     """The footer. A click on a hint presses its key."""
 
-    _KEY_NAMES = {"Enter": "enter", "Esc": "escape", "Tab": "tab", "F1": "f1", "↑↓": "down", "[ ]": "]"}
+    _KEY_NAMES = {
+        "Enter": "enter",
+        "Esc": "escape",
+        "Tab": "tab",
+        "F1": "f1",
+        "Space": "space",
+        "↑↓": "down",
+        "[ ]": "]",
+    }
 
     def __init__(self, *hints: tuple[str, str]) -> None:
         super().__init__(kept=2, on_pick=self._press)
         self.show_hints(*hints)
 
     def show_hints(self, *hints: tuple[str, str]) -> None:
-        self.show([(key, [Span(f" {key}", "accent"), Span(f" {label} ")]) for key, label in hints])
+        self.show(
+            [(key, [Span(f" {key}", "accent"), Span(f" {label} " if label else "")]) for key, label in hints]
+        )
 
     def _press(self, value: str) -> None:
         self.app.simulate_key(self._KEY_NAMES.get(value, value))

@@ -1,6 +1,6 @@
 """A field for a name, above the names that are worth a try."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -15,6 +15,9 @@ from oci_discovery.views.lines import Line, Span
 from ..workbench import Workbench
 from .rows import Rows
 
+if TYPE_CHECKING:
+    from ..lessons import Lesson
+
 
 class Choice(NamedTuple):
     name: str
@@ -22,6 +25,7 @@ class Choice(NamedTuple):
     group: str = ""
     title: str = ""
     then: str = ""
+    lesson: "Lesson | None" = None
 
 
 def recent_names(workbench: Workbench, most: int) -> list[Choice]:
@@ -58,8 +62,12 @@ class NamePicker(Vertical):
 
     def _draw(self, choice: Choice, width: int) -> Line:
         is_first = choice is next(other for other in self._choices if other.group == choice.group)
-        name = Span(f"{choice.name:<{32 if width > 90 else 26}} ")
-        return [Span(f"{choice.group if is_first else '':<8}", "heading"), name, Span(choice.title, "dim")]
+        main, remark = (choice.title, "a lesson") if choice.lesson else (choice.name, choice.title)
+        return [
+            Span(f"{choice.group if is_first else '':<8}", "heading"),
+            Span(f"{main:<31}"),
+            Span(remark, "dim"),
+        ]
 
     def action_browse(self, rows: int) -> None:
         """Arrows in the field recall names into it, as a shell's history does."""

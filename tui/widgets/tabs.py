@@ -6,12 +6,12 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.message import Message
 
+from ..exploration import Exploration
 from ..panes.base import AnyPane
 from ..panes.trail import TrailPane
-from ..workbench import Exploration
 from .labels import Menu
 
-TABS = ("Trail", "Roots", "Browse", "Findings")
+TABS = ("Trail", "Roots", "Browse", "Findings", "Learn", "Diff")
 
 
 def _pane_for(tab: str, exploration: Exploration) -> AnyPane:
@@ -75,11 +75,12 @@ class Tabs(Vertical):
         self.update()
 
     def update(self) -> None:
-        trail = self.exploration.trail
+        trail = self.exploration.shown
         counts = {"Roots": len(trail.sourced_roots), "Findings": len(trail.findings)}
         labels = {
             tab: f"{number} {tab}" + (f" ({counts[tab]:,})" if counts.get(tab) else "")
             for number, tab in enumerate(TABS, 1)
+            if tab != "Diff" or self.exploration.baseline
         }
         self._menu.show_tabs(labels, self.current)
         self.active.update()

@@ -1,0 +1,24 @@
+"""`replay`: a saved trail, as `explain` showed it."""
+
+import argparse
+
+from ..replaying import open_saved
+from ..trail.saved import CUT_OFF
+from ..views.outline import text_tree
+from .exits import as_usage_error
+from .output import print_event, say, show
+from .session import resolution_code
+
+
+async def run(arguments: argparse.Namespace) -> int:
+    with as_usage_error():
+        trail = open_saved(arguments.file).trail
+    if arguments.json:
+        for event in trail.events:
+            print_event(event)
+    else:
+        show(text_tree(trail))
+    for finding in trail.findings:
+        if finding.code == CUT_OFF:
+            say(finding.message)
+    return resolution_code(trail)

@@ -1,0 +1,107 @@
+"""For step mode: what just happened, what the client knows, and what it will do next."""
+
+from collections import defaultdict
+
+from ..names import spelt_out
+from ..text import count, listing
+from ..trail.details import Expansion, NameReading, PatternMatch
+from ..trail.model import Node, Trail
+from ..trail.stepping import Beat, Beats
+from .explanation import detail_lines, findings_of
+from .lines import Line, Span, finding_lines, labelled, marked, paragraphs
+from .outline import step_line
+from .roots import root_line
+
+_INTENTS = {
+    "channel": "Try the channel {}",
+    "config": "Look for the file {}",
+    "pattern": "Try the pattern {} on the name",
+    "host": "Ask {} for its well-known document",
+    "engines": "Use the {}",
+    "engine": "Fill in the template {}, and fetch the result",
+    "selection": "Choose the roots from the index",
+    "request": "Send {}",
+    "file": "Read {}",
+    "rewrite": "Work out which registry, repository and tag are meant",
+    "registry": "Ask {} for the manifest",
+    "challenge": "Answer the {}",
+    "auth-file": "Look for a login in {}",
+    "page": "Ask {} for meta tags",
+    "meta": "Hold the tag {} against the name",
+    "aci-template": "Fill in the template {}",
+    "blob": "Fetch and verify the {}",
+    "source": "Ask {} for a copy",
+    "search": "Look for artifacts by {}",
+}
+# What a finished step of each kind and status adds to the client's knowledge.
+_KNOWLEDGE = {
+    ("config", "ok"): "files",
+    ("pattern", "ok"): "matches",
+    ("host", "ok"): "document at",
+    ("host", "miss"): "nothing at",
+    ("host", "failed"): "failed",
+    ("engine", "ok"): "index by",
+    ("challenge", "ok"): "has met",
+    ("page", "ok"): "tags at",
+    ("aci-template", "ok"): "template",
+    ("blob", "ok"): "verified",
+}
+
+
+def narration(beats: Beats, position: int, so_far: Trail) -> list[Line]:
+    following = beats.all[position + 1] if position + 1 < len(beats.all) else None
+    return paragraphs(
+        _happened(beats.all[position]),
+        [[Span("Next", "heading")], *_intent(following)],
+        [[Span("The client knows", "heading")], *_knowledge(so_far)],
+    )
+
+
+def _happened(beat: Beat) -> list[Line]:
+    node = beat.node
+    shown = detail_lines(node.detail) if isinstance(node.detail, PatternMatch | Expansion) else []
+    if beat.opens:
+        return [marked("running", Span(node.title, "strong")), *shown[:2]]
+    return [
+        step_line(node),
+        *shown[:2],
+        *(finding_lines(finding)[0] for finding in findings_of(node)[:3] if finding.severity != "note"),
+    ]
+
+
+def _intent(beat: Beat | None) -> list[Line]:
+    if beat is None:
+        return [[Span("Nothing: this is the end of the trail.")]]
+    node = beat.node
+    if not beat.opens and not node.is_simple:
+        return [[Span(f"Take the result of {node.title}.")]]
+    if node.status == "skipped":
+        return [[Span(f"Pass over {node.title} ({node.reason}).")]]
+    title = node.title[:1].lower() + node.title[1:] if node.kind == "engines" else node.title
+    return [
+        [
+            Span(_INTENTS.get(node.kind, "Go on to: {}").format(title) + ". "),
+            Span("" if node.kind == "pattern" else node.started.why, "dim"),
+        ]
+    ]
+
+
+def _knowledge(so_far: Trail) -> list[Line]:
+    known: defaultdict[str, list[Node]] = defaultdict(list)
+    for node in so_far.walk():
+        status = "ok" if node.kind == "pattern" and node.status == "running" else node.status
+        if label := _KNOWLEDGE.get((node.kind, status)):
+            known[label].append(node)
+    reading = so_far.top[0].detail
+    facts: list[tuple[str, str | Line]] = [
+        ("name", spelt_out(reading.parts) if isinstance(reading, NameReading) else "")
+    ]
+    facts += [(label, listing((node.title for node in nodes), 3)) for label, nodes in known.items()]
+    roots = so_far.roots
+    facts += [
+        (
+            "roots",
+            root_line(roots[0]) if len(roots) == 1 else count(len(roots), "root") if roots else "none yet",
+        )
+    ]
+    return labelled(facts)

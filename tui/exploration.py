@@ -1,0 +1,99 @@
+"""One trail on screen: live or saved, whole or step by step, and perhaps against an earlier one."""
+
+from collections.abc import Awaitable, Callable
+from contextlib import AsyncExitStack
+from typing import TYPE_CHECKING, NamedTuple
+
+from oci_discovery.settings import Settings
+from oci_discovery.trail.model import Trail
+from oci_discovery.trail.recording import Problem, Step
+from oci_discovery.trail.stepping import Beats
+
+if TYPE_CHECKING:
+    from oci_discovery.content.progress import Progress
+    from oci_discovery.content.store import Store
+    from oci_discovery.trail.diff import Difference
+
+
+class Baseline(NamedTuple):
+    label: str
+    trail: Trail
+
+
+class Stepping(NamedTuple):
+    beats: Beats
+    position: int
+    so_far: Trail
+
+
+class Exploration:
+    """Its resolver stays open, for browsing what was found."""
+
+    def __init__(self, name: str, settings: Settings, trail: Trail | None = None, saved_in: str = "") -> None:
+        self.name = name
+        self.settings = settings
+        self.trail = trail or Trail()
+        self.saved_in = saved_in
+        self.store: Store | None = None
+        self.progress: Progress | None = None
+        self.stepping: Stepping | None = None
+        self.baseline: Baseline | None = None
+        self.difference: Difference | None = None
+        self._resources = AsyncExitStack()
+
+    @property
+    def shown(self) -> Trail:
+        """In step mode, only what has happened so far."""
+        return self.stepping.so_far if self.stepping else self.trail
+
+    @property
+    def is_busy(self) -> bool:
+        return any(node.ended is None for node in self.trail.top)
+
+    @property
+    def why_no_content(self) -> str:
+        return (
+            "A saved trail fetches nothing. Press r to resolve its name here."
+            if self.saved_in
+            else "Resolving…"
+        )
+
+    def step_to(self, beats: Beats, position: int) -> None:
+        position = max(0, min(position, len(beats.all) - 1))
+        self.stepping = Stepping(beats, position, beats.trail_at(position))
+
+    def compare_with(self, baseline: Baseline) -> None:
+        from oci_discovery.trail.diff import Difference
+
+        self.baseline, self.difference = baseline, Difference(baseline.trail, self.trail)
+
+    async def resolve(self) -> None:
+        from oci_discovery.resolver import Resolver
+
+        resolver = await self._resources.enter_async_context(Resolver(self.settings))
+        self._resources.enter_context(resolver.one_run())
+        try:
+            await resolver.resolve_into(self.trail, self.name)
+        finally:
+            self.store = resolver.store_for(self.trail, self.name)
+        if self.baseline:
+            self.compare_with(self.baseline)
+
+    async def browse(self, title: str, work: Callable[[Step], Awaitable[None]]) -> None:
+        if self.store:
+            self.progress = self.store.progress
+            with self.store.task("browse", title) as step:
+                await work(step)
+            if step.node.status != "ok":
+                raise Problem(step.node.reason)
+
+    async def check(self) -> None:
+        from oci_discovery.audit import audit
+
+        if self.store:
+            auditor = self.store.for_audit()
+            self.progress = auditor.progress
+            await audit(auditor)
+
+    async def close(self) -> None:
+        await self._resources.aclose()

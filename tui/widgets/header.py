@@ -1,0 +1,58 @@
+"""The top of the explorer: the name, the mode that is in force, and the verdict."""
+
+from textual.app import ComposeResult
+from textual.containers import Vertical
+
+from oci_discovery.net.redaction import redact
+from oci_discovery.trail.verdict import statistics
+from oci_discovery.views.lines import Line, Span
+from oci_discovery.views.outline import verdict_line
+from oci_discovery.views.progress import overall_bar, transfer_bar
+
+from ..exploration import Exploration
+from ..what_if import describe
+from ..workbench import Workbench
+from .labels import Caption
+
+
+def demo_badge(workbench: Workbench) -> Line:
+    return [Span(" demo ", "match"), Span(" offline; D for real names", "dim")] if workbench.in_demo else []
+
+
+class Header(Vertical):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._name_bar = Caption([Span(redact(name), "strong")], id="name")
+        self._what_if = Caption(id="what-if")
+        self._verdict = Caption([Span("… Resolving…", "strong")], id="verdict")
+
+    def compose(self) -> ComposeResult:
+        yield from (self._name_bar, self._what_if, self._verdict)
+
+    def show(self, workbench: Workbench, exploration: Exploration) -> None:
+        saved = [Span(" saved ", "match"), Span(" r resolves it here", "dim")] if exploration.saved_in else []
+        self._name_bar.show([Span(redact(exploration.name), "strong")], aside=saved or demo_badge(workbench))
+        if workbench.what_if:
+            self._what_if.show(
+                [Span("What-if, not the real result: ", "strong"), Span(describe(workbench.what_if))],
+                aside=[Span("w changes it")],
+            )
+        else:
+            self._what_if.show()
+        if stepping := exploration.stepping:
+            place = Span(f"Step {stepping.position + 1:,} of {len(stepping.beats.all):,}", "strong")
+            self._verdict.show([place, Span("  [ back  ] forward  Esc shows the whole trail", "dim")])
+        else:
+            trail = exploration.trail
+            self._verdict.show(
+                verdict_line(trail), aside=progress_line(exploration) or [Span(statistics(trail), "dim")]
+            )
+
+
+def progress_line(exploration: Exploration) -> Line:
+    progress = exploration.progress
+    if progress is None or not exploration.is_busy:
+        return []
+    if progress.blobs > progress.blobs_done:
+        return overall_bar(progress)
+    return transfer_bar(progress.active[0])[:-1] if progress.active else []
