@@ -2,7 +2,7 @@ PYTHON ?= python3
 RUN := .venv
 DEV := .venv-dev
 
-.PHONY: demo test lint screenshots
+.PHONY: demo test lint screenshots bench docs
 
 demo: $(RUN)/installed
 	$(RUN)/bin/oci-explorer --demo
@@ -18,6 +18,12 @@ lint: $(DEV)/installed
 
 screenshots: $(DEV)/installed
 	$(DEV)/bin/python -m tests.tui.screenshots screenshots
+
+docs: $(DEV)/installed
+	$(DEV)/bin/python -m tests.generated_docs
+
+bench: $(DEV)/installed
+	$(DEV)/bin/python -m tests.benchmarks $(ARGS)
 
 $(RUN)/installed: pyproject.toml
 	$(PYTHON) -m venv $(RUN)

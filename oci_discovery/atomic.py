@@ -1,7 +1,6 @@
 """Files that appear whole under their name, or not at all."""
 
 import os
-import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -22,7 +21,7 @@ class CannotWrite(Exception):
 @contextmanager
 def replacing(path: Path, workspace: Path | None = None) -> Iterator[BinaryIO]:
     """A scratch file that becomes `path` only if the block succeeds."""
-    scratch = (workspace or path.parent) / f"{PARTIAL_PREFIX}{secrets.token_hex(8)}"
+    scratch = (workspace or path.parent) / f"{PARTIAL_PREFIX}{os.urandom(8).hex()}"
     try:
         if path.exists() and not path.is_file():
             raise OSError("it is not a regular file")  # renaming over /dev/null would replace the device

@@ -1,16 +1,13 @@
 """The ways to discover a name, and how each of them reads it."""
 
-from collections.abc import Awaitable, Callable
-from dataclasses import dataclass
-from typing import Any, Generic, Protocol, TypeVar
+from collections.abc import Callable
+from importlib import import_module
+from typing import NamedTuple, Protocol
 
-from .appc import channel as appc
 from .appc.names import AppName
 from .limits import NAME
 from .names import HostBasedName, spelt_out, tidy
 from .net.redaction import redact
-from .ref_engine_discovery import well_known_uri, xdg
-from .registry import channel as registry
 from .registry.references import Reference
 from .run import Run
 from .settings import Settings
@@ -27,23 +24,25 @@ class Name(Protocol):
     def rewrites(self) -> tuple[str, ...]: ...
 
 
-N = TypeVar("N", bound=Name)
-
-
-@dataclass(frozen=True)
-class Channel(Generic[N]):
+class Channel(NamedTuple):
     title: str
     grammar: str
-    read: Callable[[str], N]
+    read: Callable[[str], Name]
     """Raises `ValueError`, with the cause, for a name outside the channel's grammar."""
-    discover: Callable[[Run, Step, N], Awaitable[None]]
+    module: str
+    """Has `discover`. It is imported when it is reached, which for most names is never."""
+
+    async def discover(self, run: Run, step: Step, name: Name) -> None:
+        await import_module(self.module, __package__).discover(run, step, name)
 
 
-CHANNELS: dict[str, Channel[Any]] = {
-    "xdg": Channel("Local config", "a host-based name", HostBasedName.read, xdg.discover),
-    "well-known": Channel("Well-known URI", "a host-based name", HostBasedName.read, well_known_uri.discover),
-    "registry": Channel("Registry", "a registry reference", Reference.read, registry.discover),
-    "appc": Channel("appc", "an appc name", AppName.read, appc.discover),
+CHANNELS = {
+    "xdg": Channel("Local config", "a host-based name", HostBasedName.read, ".ref_engine_discovery.xdg"),
+    "well-known": Channel(
+        "Well-known URI", "a host-based name", HostBasedName.read, ".ref_engine_discovery.well_known_uri"
+    ),
+    "registry": Channel("Registry", "a registry reference", Reference.read, ".registry.channel"),
+    "appc": Channel("appc", "an appc name", AppName.read, ".appc.channel"),
 }
 
 

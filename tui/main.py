@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from oci_discovery import __version__
 from oci_discovery.cli.exits import UsageError, as_usage_error, guarded
 from oci_discovery.cli.options import add_shared_options, settings_from
+from oci_discovery.net.trust import check_cacert
 from oci_discovery.settings import Settings
 
 if TYPE_CHECKING:
@@ -35,11 +36,8 @@ def _explore(arguments: argparse.Namespace) -> int:
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         raise UsageError("this needs a terminal; for text output, use: oci-discovery explain NAME")
 
-    if settings.cacert is not None:
-        from oci_discovery.net.tls import check_cacert
-
-        with as_usage_error():
-            check_cacert(settings)
+    with as_usage_error():
+        check_cacert(settings)
 
     from .app import ExplorerApp
 

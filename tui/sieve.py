@@ -6,7 +6,7 @@ from itertools import compress
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
-_BATCH = 1000
+_BATCH = 300
 
 
 class Sieve(Generic[T]):
@@ -18,6 +18,9 @@ class Sieve(Generic[T]):
 
     async def prepare(self) -> None:
         """Build the searchable texts between key presses, so that the first search finds them ready."""
+        await asyncio.sleep(
+            0.1 if len(self._texts) + _BATCH < len(self.items) else 0
+        )  # the list is drawn first
         while len(self._texts) < len(self.items):
             await asyncio.sleep(0.001)
             self._extend(_BATCH)

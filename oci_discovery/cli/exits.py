@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 
 from ..atomic import CannotWrite
 from ..text import os_reason, visible
+from .tuning import tune_process
 
 SUCCESS = 0
 NOT_FOUND = 1
@@ -41,6 +42,7 @@ def guarded(program: str, command: Callable[[], int]) -> int:
     for stream in ("stdin", "stdout", "stderr"):
         if getattr(sys, stream) is None:  # closed by the caller, as with >&-
             setattr(sys, stream, open(os.devnull, "r+"))  # noqa: SIM115
+    tune_process()
     try:
         return command()
     except Finished as finished:

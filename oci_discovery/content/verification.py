@@ -1,5 +1,6 @@
 """Checks content against its descriptor, in the same pass that stores it."""
 
+import asyncio
 import hashlib
 from typing import BinaryIO
 
@@ -8,6 +9,7 @@ from ..trail.recording import Problem
 from .items import Item
 
 ALGORITHMS = ("sha256", "sha512")
+_WORTH_A_THREAD = 128 * 1024
 
 
 class StorageFailure(Exception):
@@ -42,6 +44,12 @@ class Verifier:
 
     async def take(self, piece: bytes) -> None:
         self.received += len(piece)
+        if len(piece) < _WORTH_A_THREAD:
+            self._absorb(piece)
+        else:  # hashing and writing release the GIL, so other blobs are received meanwhile
+            await asyncio.to_thread(self._absorb, piece)
+
+    def _absorb(self, piece: bytes) -> None:
         self._hash.update(piece)
         if self._file:
             try:

@@ -18,7 +18,7 @@ from ..limits import REQUESTS_PER_HOST
 from ..settings import Settings
 from .messages import Unreachable
 from .sockets import Dialer
-from .tls import check_cacert, client_context
+from .trust import check_cacert, client_context
 from .urls import Origin, Url
 
 _IDLE_SECONDS = 30
@@ -40,8 +40,9 @@ class Connections:
         self._idle: list[Lane] = []
 
     @cached_property
-    def _tls(self) -> ssl.SSLContext:
-        return client_context(self._settings)
+    def _trust(self) -> asyncio.Future[ssl.SSLContext]:
+        """On a thread, as reading the system's certificates takes tens of milliseconds."""
+        return asyncio.get_running_loop().run_in_executor(None, client_context, self._settings)
 
     @cached_property
     def _proxies(self) -> dict[str, str]:
@@ -82,8 +83,9 @@ class Connections:
         return lane
 
     def _new_lane(self, origin: Origin) -> Lane:
-        dialer = Dialer(self._settings)
         proxy = self.proxy_for(origin)
+        uses_tls = "https" in (origin.scheme, proxy and proxy.origin.scheme)
+        dialer = Dialer(self._settings, self._trust if uses_tls else None)
         pool = httpcore.AsyncConnectionPool(
             ssl_context=self._context_for(origin),
             proxy=proxy and self._httpcore_proxy(proxy),
@@ -98,7 +100,8 @@ class Connections:
         return httpcore.Proxy(str(proxy.origin), login, ssl_context=self._context_for(proxy.origin))
 
     def _context_for(self, origin: Origin) -> ssl.SSLContext | None:
-        return self._tls if origin.scheme == "https" else None
+        """It trusts nobody. Without one, httpcore would load a context that the dialer does not use."""
+        return ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT) if origin.scheme == "https" else None
 
     async def close(self) -> None:
         while self._idle:

@@ -2,7 +2,6 @@
 
 import re
 import time
-from email.utils import mktime_tz, parsedate_tz
 from typing import NamedTuple
 
 _TOKEN = r"[!#$%&'*+.^_`|~0-9A-Za-z-]++"
@@ -41,6 +40,8 @@ def retry_after(header: str) -> float | None:
     """Seconds to wait, whether the header counts them or gives a date."""
     if re.fullmatch("[0-9]{1,12}", header.strip()):
         return float(header)
+    from email.utils import mktime_tz, parsedate_tz
+
     try:
         date = parsedate_tz(header)
         return date and max(mktime_tz(date) - time.time(), 0.0)

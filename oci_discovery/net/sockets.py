@@ -5,7 +5,7 @@ import socket
 import ssl
 import threading
 from concurrent.futures import Future
-from typing import Any
+from typing import Any, cast
 
 import aiohappyeyeballs
 import httpcore
@@ -14,7 +14,7 @@ from ..settings import Settings
 from ..trail import recording
 from .urls import bracketed, is_ip_address
 
-_BUFFER_SIZE = 256 * 1024
+_BUFFER_SIZE = 512 * 1024
 _NEXT_ADDRESS_DELAY = 0.25
 
 
@@ -36,7 +36,9 @@ class Stopwatch:
 class Dialer(httpcore.AsyncNetworkBackend):
     """Opens the one connection of a lane, and remembers what it learned."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, trust: "asyncio.Future[ssl.SSLContext] | None" = None) -> None:
+        self.trust = trust
+        """Stands in for the context that httpcore passes, so that it can load while we connect."""
         self._settings = settings
         self.stopwatch = Stopwatch()
         self.address = ""
@@ -57,12 +59,12 @@ class Dialer(httpcore.AsyncNetworkBackend):
             connected = await aiohappyeyeballs.start_connection(
                 addresses, happy_eyeballs_delay=_NEXT_ADDRESS_DELAY
             )
-        reader, writer = await asyncio.open_connection(sock=connected, limit=_BUFFER_SIZE)
-        self.transport = writer.transport
-        peer = writer.get_extra_info("peername") or addresses[0][4]
+        loop = asyncio.get_running_loop()
+        self.transport, stream = await loop.create_connection(lambda: _Stream(self), sock=connected)
+        peer = stream.transport.get_extra_info("peername") or addresses[0][4]
         self.address = f"{bracketed(peer[0])}:{peer[1]}"
         self.stopwatch.begin("wait")
-        return _Stream(self, reader, writer)
+        return stream
 
     async def _addresses(self, host: str, port: int) -> list[Any]:
         if route := self._settings.route(host, port):
@@ -95,41 +97,78 @@ async def _look_up(host: str, port: int) -> list[Any]:
     return await asyncio.wrap_future(answer)
 
 
-class _Stream(httpcore.AsyncNetworkStream):
-    def __init__(self, dialer: Dialer, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+class _Stream(asyncio.Protocol, httpcore.AsyncNetworkStream):
+    """Hands pieces on as they came; asyncio's streams copy each byte twice more, which slows a pull."""
+
+    def __init__(self, dialer: Dialer) -> None:
         self._dialer = dialer
-        self._reader = reader
-        self._writer = writer
+        self._pieces: list[bytes] = []
+        self._waiting_size = 0
+        self._has_news = asyncio.Event()
+        self._has_ended = False
+        self._error: Exception | None = None
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        self.transport = cast(asyncio.Transport, transport)
+
+    def data_received(self, data: bytes) -> None:
+        self._pieces.append(data)
+        self._waiting_size += len(data)
+        self._has_news.set()
+        if self._waiting_size > _BUFFER_SIZE:
+            self.transport.pause_reading()
+
+    def connection_lost(self, error: Exception | None) -> None:
+        self._has_ended, self._error = True, error
+        self._has_news.set()
 
     async def read(self, max_bytes: int, timeout: float | None = None) -> bytes:
-        async with asyncio.timeout(timeout):
-            return await self._reader.read(max_bytes)
+        """All that is waiting: httpcore asks for 64 KiB, but takes any amount."""
+        if not self._pieces and not self._has_ended:
+            self._has_news.clear()
+            async with asyncio.timeout(timeout):
+                await self._has_news.wait()
+        if self._error and not self._pieces:
+            raise self._error
+        if self._waiting_size > _BUFFER_SIZE and not self._has_ended:
+            self.transport.resume_reading()
+        pieces, self._pieces, self._waiting_size = self._pieces, [], 0
+        return b"".join(pieces)
 
     async def write(self, buffer: bytes, timeout: float | None = None) -> None:
-        if buffer:
-            self._writer.write(buffer)
-            async with asyncio.timeout(timeout):
-                await self._writer.drain()
+        if buffer and not self._has_ended:  # requests are small, and the next read reports a lost connection
+            self.transport.write(buffer)
 
     async def aclose(self) -> None:
-        self._writer.transport.abort()
+        self._dialer.hang_up()
 
     async def start_tls(
         self, ssl_context: ssl.SSLContext, server_hostname: str | None = None, timeout: float | None = None
     ) -> "_Stream":
+        if self._dialer.trust:
+            self._dialer.stopwatch.begin("queue")
+            ssl_context = await asyncio.shield(self._dialer.trust)
         self._dialer.stopwatch.begin("tls")
+        if self._pieces or self._has_ended:  # what came before TLS must never pass for a part of it
+            raise ConnectionResetError
         async with asyncio.timeout(timeout):
             # asyncio's own deadline, a minute, must not cut a longer --timeout short.
-            await self._writer.start_tls(
-                ssl_context, server_hostname=server_hostname, ssl_handshake_timeout=timeout and timeout * 2
+            secured = await asyncio.get_running_loop().start_tls(
+                self.transport,
+                self,
+                ssl_context,
+                server_hostname=server_hostname,
+                ssl_handshake_timeout=timeout and timeout * 2,
             )
-        self._dialer.transport = self._writer.transport
-        if session := self._writer.get_extra_info("ssl_object"):
+        if secured is None:
+            raise ConnectionResetError
+        self.transport = self._dialer.transport = secured
+        if session := secured.get_extra_info("ssl_object"):
             self._dialer.tls = session.version() or ""
         self._dialer.stopwatch.begin("wait")
         return self
 
     def get_extra_info(self, info: str) -> Any:
-        if info == "is_readable":  # httpcore's way to ask whether an idle connection was closed
-            return self._reader.at_eof() or self._writer.is_closing()
-        return self._writer.get_extra_info(info)
+        if info == "is_readable":  # httpcore's way to ask whether an idle connection is spent
+            return self._has_ended or bool(self._pieces)
+        return None if self._has_ended else self.transport.get_extra_info(info)

@@ -3,8 +3,6 @@
 import re
 from functools import lru_cache
 
-import re2
-
 _POSIX_CLASSES = re.compile("alnum|alpha|blank|cntrl|digit|graph|lower|print|punct|space|upper|xdigit")
 _BRACKET_ITEM = re.compile(r"\[([:=.])(.+?)\1\]|.", re.DOTALL)
 _REPETITION = re.compile(r"[*+?]|\{[0-9]+(,[0-9]*)?\}")
@@ -17,6 +15,8 @@ class Pattern:
     def __init__(self, source: str) -> None:
         self.oddities: list[str] = []
         """Where the pattern relies on something that POSIX does not give it."""
+        import re2  # most names meet no pattern
+
         options = re2.Options()
         options.longest_match = True
         options.log_errors = False

@@ -7,7 +7,7 @@ from ..sieve import Sieve
 from . import table
 from .entry import Entry, Level
 
-_BATCH = 2000
+_BATCH = 500
 
 
 class Listing:

@@ -44,9 +44,12 @@ class ExplorerScreen(TrailScreen):
 
     def on_mount(self) -> None:
         # After the first frame: the HTTP stack takes a moment to load.
-        self.call_after_refresh(
-            self.explore if isinstance(self._first, Choice) else self.present, self._first
+        begin = (
+            partial(self.explore, self._first)
+            if isinstance(self._first, Choice)
+            else partial(self.present, self._first)
         )
+        self.call_after_refresh(self.set_timer, 0.01, begin)
 
     def commands(self) -> list[tuple[tuple[keys.Command, ...], DOMNode]]:
         pane = self.tabs.active if self.tabs.is_ready else None

@@ -7,8 +7,7 @@ from textual.message import Message
 from oci_discovery.views.lines import Span
 
 from ..lessons import lessons
-from ..widgets.header import demo_badge
-from ..widgets.labels import Caption
+from ..widgets.labels import Caption, demo_badge
 from ..widgets.name_picker import Choice, NamePicker, demo_names, recent_names
 from ..workbench import Workbench
 from .base import Page
@@ -31,7 +30,7 @@ class StartScreen(Page):
 
     def compose(self) -> ComposeResult:
         title = Caption(id="name")
-        title.show([Span("oci-explorer", "strong")], aside=demo_badge(self.workbench))
+        title.show([Span("oci-explorer", "strong")], aside=demo_badge(self.workbench.in_demo))
         yield title
         yield Caption([Span("dig +trace for container image names", "dim")], id="verdict")
         yield self._picker

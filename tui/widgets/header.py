@@ -12,11 +12,7 @@ from oci_discovery.views.progress import overall_bar, transfer_bar
 from ..exploration import Exploration
 from ..what_if import describe
 from ..workbench import Workbench
-from .labels import Caption
-
-
-def demo_badge(workbench: Workbench) -> Line:
-    return [Span(" demo ", "match"), Span(" offline; D for real names", "dim")] if workbench.in_demo else []
+from .labels import Caption, demo_badge
 
 
 class Header(Vertical):
@@ -31,7 +27,9 @@ class Header(Vertical):
 
     def show(self, workbench: Workbench, exploration: Exploration) -> None:
         saved = [Span(" saved ", "match"), Span(" r resolves it here", "dim")] if exploration.saved_in else []
-        self._name_bar.show([Span(redact(exploration.name), "strong")], aside=saved or demo_badge(workbench))
+        self._name_bar.show(
+            [Span(redact(exploration.name), "strong")], aside=saved or demo_badge(workbench.in_demo)
+        )
         if workbench.what_if:
             self._what_if.show(
                 [Span("What-if, not the real result: ", "strong"), Span(describe(workbench.what_if))],

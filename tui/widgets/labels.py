@@ -112,3 +112,7 @@ class KeyHints(Menu):
 
     def _press(self, value: str) -> None:
         self.app.simulate_key(self._KEY_NAMES.get(value, value))
+
+
+def demo_badge(in_demo: bool) -> Line:
+    return [Span(" demo ", "match"), Span(" offline; D for real names", "dim")] if in_demo else []

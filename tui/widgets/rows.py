@@ -55,12 +55,14 @@ class Rows(ScrollView, Painted, Generic[T], can_focus=True):
         self.items = items
         self.virtual_size = Size(0, len(items))
         self.place_cursor(self.cursor if cursor is None else cursor, reveal=cursor is not None)
+        self.refresh()
 
     def place_cursor(self, position: int, *, reveal: bool = True) -> None:
-        self.cursor = max(0, min(position, len(self.items) - 1))
+        before, self.cursor = self.cursor, max(0, min(position, len(self.items) - 1))
         if reveal:
             self._reveal_cursor()
-        self.refresh()
+        self.refresh_line(before)
+        self.refresh_line(self.cursor)
 
     def _reveal_cursor(self) -> None:
         height = self.scrollable_content_region.height

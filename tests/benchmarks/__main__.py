@@ -1,0 +1,45 @@
+"""Prints the table of docs/speed.md. Arguments pick benchmarks by name."""
+
+import compileall
+import os
+import platform
+import sys
+import tempfile
+from pathlib import Path
+
+from oci_discovery.demo.server import LoopbackServer
+
+from ..world import World
+from . import explorer, pulling, resolving
+
+BENCHMARKS = [
+    resolving.many_names,
+    resolving.silent_hosts,
+    resolving.one_name,
+    explorer.first_frame,
+    explorer.large_index,
+    explorer.large_body,
+    pulling.large_image,
+    pulling.large_blob,
+    resolving.tenfold,
+]
+
+for package in ("oci_discovery", "tui"):  # as an installer would have
+    compileall.compile_dir(Path(__file__).parents[2] / package, quiet=1)
+print(
+    f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores\n"
+)
+print("| Work | Ours | Baseline | Result | Goal | |\n|---|---|---|---|---|---|")
+for benchmark in BENCHMARKS:
+    if sys.argv[1:] and benchmark.__name__ not in sys.argv:
+        continue
+    with tempfile.TemporaryDirectory() as home, LoopbackServer(Path(home)) as server:
+        for variable in [
+            name for name in os.environ if name.lower().endswith("_proxy") or name.startswith("XDG_")
+        ]:
+            del os.environ[variable]
+        os.environ.update(HOME=home, XDG_CONFIG_DIRS=home)
+        world = World(server, Path(home), None)
+        for *cells, is_met in benchmark(world):
+            print(f"| {' | '.join(cells)} | {'met' if is_met else '**missed**'} |", flush=True)
+        world.over.set()
