@@ -38,7 +38,8 @@ def parse(data: bytes, source: str) -> Parsed:
             Liberty("unusual-encoding", f"{source} is saved as {shown}.", "Save it as plain UTF-8.")
         )
         data = text.encode()
-    JSON_DEPTH.check(_depth(data), source)
+    if _is_too_deep(data):
+        raise JSON_DEPTH.exceeded(source)
     try:
         value, repeated = _load(text, source)
     except json.JSONDecodeError as error:
@@ -53,12 +54,12 @@ def parse(data: bytes, source: str) -> Parsed:
     return Parsed(value, liberties)
 
 
-def _depth(data: bytes) -> int:
+def _is_too_deep(data: bytes) -> bool:
     """Counts brackets outside strings, in bulk: walking a parsed 64 MiB index would take seconds."""
     unescaped = data.replace(b"\\\\", b"").replace(b'\\"', b"")
     structure = unescaped.translate(None, _ALL_BUT_STRUCTURE).replace(b'""', b"")
     brackets = re.sub(rb'"[^"]*"?', b"", structure)
-    return max(accumulate(map(_NESTING.__getitem__, brackets)), default=0)
+    return JSON_DEPTH.most + 1 in accumulate(map(_NESTING.__getitem__, brackets))
 
 
 def _load(text: str, source: str) -> tuple[Any, dict[str, None]]:

@@ -13,6 +13,8 @@ _HIDDEN = (
 _HIDDEN_IN_LINE = re.compile(f"[\n{_HIDDEN}]")
 _HIDDEN_IN_BLOCK = re.compile(f"[{_HIDDEN}]")
 
+ASCII_SYMBOLS = str.maketrans("✔○✘–⊘⚠•★├└│─·█░", "+ox-/!**|`|--#.")
+
 
 def visible(text: str, *, keep_newlines: bool = False) -> str:
     """Spell out each character that a terminal would obey or hide."""

@@ -1,5 +1,7 @@
 """Wires the screens to the workbench."""
 
+import asyncio
+import signal
 from collections.abc import Iterable
 from functools import partial
 from typing import TYPE_CHECKING
@@ -48,6 +50,13 @@ class ExplorerApp(App[None]):
         self.animation_level = "none"
         if self.workbench.preferences.theme in self.available_themes:
             self.theme = self.workbench.preferences.theme
+
+    def on_load(self) -> None:
+        # Otherwise kill would leave the terminal in the alternate screen, reporting the mouse.
+        for number in () if self.is_headless else (signal.SIGINT, signal.SIGTERM):
+            asyncio.get_running_loop().add_signal_handler(
+                number, partial(self.exit, return_code=128 + number)
+            )
 
     def on_mount(self) -> None:
         self.watch(self, "theme", self.workbench.preferences.remember_theme, init=False)

@@ -40,7 +40,9 @@ def _explore(arguments: argparse.Namespace) -> int:
         check_cacert(settings)
 
     from .app import ExplorerApp
+    from .terminal import adapt_to_terminal
 
+    adapt_to_terminal()
     app = ExplorerApp(settings, arguments.name, demo=arguments.demo, saved=saved)
     app.run()
     if arguments.log_level:

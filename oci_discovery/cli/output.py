@@ -9,7 +9,7 @@ from typing import TextIO
 
 import msgspec
 
-from ..text import visible
+from ..text import ASCII_SYMBOLS, visible
 from ..trail.events import Event
 from ..views.lines import Line, Role, Span
 
@@ -24,7 +24,7 @@ _ANSI: dict[Role, str] = {
     "match": "7",
     "variable": "35",
 }
-_TO_ASCII = str.maketrans("✔○✘–⊘⚠•★├└│─·█░", "+ox-/!**|`|--#.") | {ord("…"): "..."}
+_TO_ASCII = ASCII_SYMBOLS | {ord("…"): "...", ord("→"): "->", ord("›"): ">"}
 
 
 def show(lines: Iterable[Line], stream: TextIO | None = None) -> None:

@@ -44,7 +44,8 @@ class Verifier:
 
     async def take(self, piece: bytes) -> None:
         self.received += len(piece)
-        if len(piece) < _WORTH_A_THREAD:
+        # A manifest has a deadline, after which a thread would go on writing into the next source's copy.
+        if len(piece) < _WORTH_A_THREAD or self._item.is_branch:
             self._absorb(piece)
         else:  # hashing and writing release the GIL, so other blobs are received meanwhile
             await asyncio.to_thread(self._absorb, piece)

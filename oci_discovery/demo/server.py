@@ -3,6 +3,7 @@
 import socket
 import socketserver
 import ssl
+import struct
 import threading
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -13,7 +14,7 @@ from urllib.parse import urlsplit
 
 import trustme
 
-from .site import Received, Response, Site
+from .site import HangUp, Received, Response, Site
 
 LOOPBACK = "127.0.0.1"
 
@@ -131,7 +132,13 @@ class _Handler(BaseHTTPRequestHandler):
             body=self.rfile.read(int(headers.get("content-length", 0))),
             connection=self.client_address[1],
         )
-        self._send(self.server.owner.answer(request))
+        try:
+            self._send(self.server.owner.answer(request))
+        except HangUp as hang_up:
+            self.close_connection = True
+            self.connection.setsockopt(
+                socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", hang_up.reset, 0)
+            )
 
     do_POST = do_HEAD = do_GET
 

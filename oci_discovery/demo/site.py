@@ -50,6 +50,13 @@ class Response:
         return cls(status=status, headers={"Location": location})
 
 
+class HangUp(Exception):
+    """Raised by a handler, to drop the connection without a reply."""
+
+    def __init__(self, *, reset: bool) -> None:
+        self.reset = reset
+
+
 Handler = Callable[[Received], Response]
 
 NOT_FOUND = Response(b"Not found\n", status=404)

@@ -29,9 +29,9 @@ async def diagnose(
 ) -> Problem:
     connecting = phase not in ("wait", "receive")
     if isinstance(error, httpcore.ProxyError):
-        return _proxy_failure(f"The proxy {proxy} would not connect to {origin.endpoint}: {error}.")
+        return proxy_failure(f"The proxy {proxy} would not connect to {origin.endpoint}: {error}.")
     if proxy and phase in ("queue", "dns", "connect"):
-        return _proxy_failure(f"The proxy {proxy} cannot be reached: {_reason(error)}.")
+        return proxy_failure(f"The proxy {proxy} cannot be reached: {_reason(error)}.")
     if isinstance(error, TimeoutError):
         awaited = _AWAITED.get(phase, "a connection")
         return (Unreachable if connecting else Problem)(
@@ -48,7 +48,7 @@ async def diagnose(
     return (Unreachable if connecting else Problem)(_reason(error), message=message)
 
 
-def _proxy_failure(message: str) -> Unreachable:
+def proxy_failure(message: str) -> Unreachable:
     fix = "Check HTTPS_PROXY and HTTP_PROXY, their login included, or add the host to NO_PROXY."
     return Unreachable("proxy failure", "proxy-failure", message, fix)
 

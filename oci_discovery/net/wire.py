@@ -15,7 +15,7 @@ from ..trail.details import Body, Exchange, Pairs, Timings
 from ..trail.recording import Problem, Step
 from .bodies import read_error, read_success
 from .connections import Connections, Lane
-from .failures import WIRE_ERRORS, diagnose
+from .failures import WIRE_ERRORS, diagnose, proxy_failure
 from .messages import Reply, Request, Unreachable
 from .redaction import Secrets
 from .sharing import Reachability
@@ -47,6 +47,8 @@ class Call:
                 raise earlier.again()
             try:
                 reply = await self._send()
+                if proxy and reply.status == 407:
+                    raise proxy_failure(f"The proxy {proxy} answered {reply.status_line}.")
                 reachability.reached(self._url.origin)
                 return reply
             except WIRE_ERRORS as error:

@@ -21,8 +21,12 @@ def step_line(node: Node, *, folded: bool = False) -> Line:
         worst = min(severities, key=SEVERITIES.index)
         if (worst, node.status) != ("error", "failed"):
             line += [Span(" "), MARKS[worst]]
-    shared = ", shared" if isinstance(node.detail, Exchange) and node.detail.shared else ""
-    return [*line, Span(f"  {node.reason}{shared}", "error" if node.status == "failed" else "dim")]
+    remarks = [node.reason]
+    request = node.children[0] if folded and node.children and node.is_simple else node
+    if isinstance(request.detail, Exchange):
+        remarks += [f"through {request.detail.proxy}"] if request.detail.proxy else []
+        remarks += ["shared"] if request is node and request.detail.shared else []
+    return [*line, Span(f"  {', '.join(remarks)}", "error" if node.status == "failed" else "dim")]
 
 
 def _title(node: Node) -> Line:

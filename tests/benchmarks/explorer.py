@@ -2,7 +2,8 @@ import statistics
 
 from oci_discovery.demo.images import digest_of, named
 
-from .measuring import Terminal, command, cost, in_turns, script
+from ..terminal import Terminal, command
+from .measuring import cost, cost_so_far, in_turns, script
 from .resolving import large_index as serve_large_index
 
 EMPTY_APP = """
@@ -24,7 +25,7 @@ ENTRIES = 100_000
 def _until(argv, text):
     with Terminal(argv) as terminal:
         terminal.wait_for(text)
-        return terminal.so_far()
+        return cost_so_far(terminal)
 
 
 def first_frame(world):
@@ -59,7 +60,7 @@ def large_index(world):
 
     def launch():
         with _browsing(world, "build-20 ") as terminal:
-            return terminal.so_far()
+            return cost_so_far(terminal)
 
     ours, theirs = in_turns(5, launch, lambda: cost(script(IMPORT_AND_PARSE, index)))
     with _browsing(world, "build-20 ") as terminal:
@@ -76,7 +77,7 @@ def large_index(world):
                 )
                 terminal.drain()
                 filters.append(terminal.wait_for(tally, keys=key))
-        memory = terminal.so_far().mebibytes
+        memory = cost_so_far(terminal).mebibytes
 
     ratio = ours.seconds / theirs.seconds
     yield (
@@ -106,7 +107,7 @@ def large_body(world):
         opening = terminal.wait_for("line 00000020", keys="\r")
         terminal.wait_for("\x1b", keys="\t")
         jump = terminal.wait_for(f"line {30_000_000 // 28 - 1:08}", keys="G")
-        memory = terminal.so_far().mebibytes
+        memory = cost_so_far(terminal).mebibytes
     yield (
         "A 30 MB text in the viewer",
         f"{opening:.2f} s to open, {memory:.0f} MiB",

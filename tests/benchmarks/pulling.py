@@ -5,7 +5,8 @@ from oci_discovery.content.media_types import OCI_MANIFEST
 from oci_discovery.demo.images import LAYER, gzipped, index_of, named
 
 from ..interop.tools import docker_registry, need, run
-from .measuring import command, cost, in_turns
+from ..terminal import command
+from .measuring import cost, in_turns
 
 MIB = 1024 * 1024
 

@@ -7,8 +7,9 @@ from oci_discovery.demo.images import digest_of, index_of, named
 from oci_discovery.demo.site import Response
 from oci_discovery.demo.static import engines, serve_engines, serve_index
 
+from ..terminal import command
 from ..world import WELL_KNOWN
-from .measuring import command, cost, in_turns, script
+from .measuring import cost, in_turns, script
 
 SERIAL_URLLIB = """
 import json, ssl, sys, urllib.request
