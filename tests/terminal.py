@@ -23,7 +23,8 @@ class Terminal:
     def __init__(self, argv, env=()):
         self._ours, theirs = pty.openpty()
         fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("HHHH", 40, 120, 0, 0))
-        environment = {**os.environ, "TERM": "xterm-256color", "PYTHONUTF8": "1", **dict(env)}
+        size = {"COLUMNS": "120", "LINES": "40"}  # inherited values would outrank the terminal's own
+        environment = {**os.environ, **size, "TERM": "xterm-256color", "PYTHONUTF8": "1", **dict(env)}
         self.written = bytearray()
         self.began = time.perf_counter()
         self.process = subprocess.Popen(argv, stdin=theirs, stdout=theirs, stderr=theirs, env=environment)

@@ -111,6 +111,19 @@ class ExplorerApp(App[None]):
 
         self.push_screen(help_dialog())
 
+    def action_command_palette(self) -> None:
+        from .screens.layer import Palette
+
+        if isinstance(self.screen, Page):
+            self.push_screen(Palette())
+
+    def search_themes(self) -> None:
+        from textual.theme import ThemeProvider
+
+        from .screens.layer import Palette
+
+        self.push_screen(Palette([ThemeProvider], placeholder="Search for themes…"))
+
     def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
         if isinstance(screen, ModalScreen):
             return

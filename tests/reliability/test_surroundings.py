@@ -137,7 +137,7 @@ def test_command_line_outside_utf_8(world, env):
 def test_explorer_outside_utf_8(world):
     world.publish(named(world.blobs.image("1"), "版"))
     with explorer(world, "example.com/app", **ASCII_LOCALE) as terminal:
-        terminal.wait_for("?? ")
+        terminal.wait_for("??")
         terminal.wait_for("Moving", keys="?")
         terminal.wait_for("Trail", keys="?")
         terminal.wait_for("history", keys="e")

@@ -1,5 +1,6 @@
 """No sequence of keys, clicks, resizes and cancellations crashes the explorer."""
 
+import asyncio
 import os
 import random
 
@@ -41,7 +42,7 @@ async def test_random_use(seed, tmp_path, monkeypatch):
             else:  # in a burst, as a paste or a slow link delivers them
                 for key in chance.choices(KEYS, k=chance.choice([1, 1, 1, 4])):
                     user.app.post_message(key_event(key))
-                await user.pilot.pause(0)
+                await asyncio.sleep(chance.choice([0, 0.01, 0.03]))
         await user.pilot.resize_terminal(*WIDE)
         await user.press("f1")
         assert user.app.is_running

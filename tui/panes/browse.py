@@ -125,7 +125,7 @@ class BrowsePane(Pane[Entry]):
         async def open_it(step: Step) -> None:
             self.view = "Summary" if self.view == "Content" else self.view  # where a failure shows
             below = await item.open(step)
-            if self.rows.selected is not item:
+            if self.rows.selected is not item or not self.is_attached:
                 return
             if below:
                 self._enter(below)

@@ -18,6 +18,7 @@ from ..exploration import Baseline
 from ..widgets.labels import Caption, KeyHints
 from ..widgets.name_picker import Choice, NamePicker
 from ..widgets.reader import Reader
+from .layer import Layer
 
 T = TypeVar("T")
 
@@ -33,7 +34,7 @@ _SYMBOLS = {
 }
 
 
-class Dialog(ModalScreen[T | None], Generic[T]):
+class Dialog(ModalScreen[T | None], Layer[T | None], Generic[T]):
     BINDINGS = [Binding("escape", "close"), Binding("ctrl+c", "app.quit")]
     HINTS: tuple[tuple[str, str], ...] = (("Esc", "close"),)
 
@@ -52,11 +53,7 @@ class Dialog(ModalScreen[T | None], Generic[T]):
         raise NotImplementedError
 
     def action_close(self) -> None:
-        self.finish(None)
-
-    def finish(self, result: T | None) -> None:
-        if self.is_active:  # a second key may arrive before the first has closed the dialog
-            self.dismiss(result)
+        self.dismiss(None)
 
 
 class TextDialog(Dialog[None]):
@@ -82,7 +79,7 @@ class NameDialog(Dialog[Choice]):
         yield self._picker
 
     def on_name_picker_picked(self, message: NamePicker.Picked) -> None:
-        self.finish(message.choice)
+        self.dismiss(message.choice)
 
 
 class SaveDialog(Dialog[Path]):
@@ -107,7 +104,7 @@ class SaveDialog(Dialog[Path]):
             self._warned_of = path
             self._remark.show([Span(" That file exists. Press Enter again to replace it.", "warning")])
         else:
-            self.finish(path)
+            self.dismiss(path)
 
 
 class OpenDialog(Dialog[Baseline]):
@@ -124,7 +121,7 @@ class OpenDialog(Dialog[Baseline]):
         try:
             if not os.path.isfile(path := os.path.expanduser(typed)):  # a pipe would freeze the screen
                 raise ValueError(f"there is no file {typed}")
-            self.finish(Baseline(typed, open_saved(path).trail))
+            self.dismiss(Baseline(typed, open_saved(path).trail))
         except ValueError as error:
             self.query_one(Caption).show([Span(f" {error}", "error")])
 

@@ -15,6 +15,7 @@ from ..panes.trail import Row, TrailPane
 from ..widgets.labels import Caption
 from ..workbench import Workbench
 from .base import Page
+from .layer import Layer
 
 _LETTERS = "abcd"
 
@@ -38,7 +39,7 @@ class LessonPane(TrailPane):
         return (self.text, "") if self.view == "Lesson" else super().details(item)
 
 
-class LessonScreen(Page):
+class LessonScreen(Page, Layer[None]):
     AUTO_FOCUS = "Rows"
     BINDINGS = [
         *(Binding(f"{letter},{number + 1}", f"answer({number})") for number, letter in enumerate(_LETTERS)),
@@ -157,5 +158,4 @@ class LessonScreen(Page):
         self._pane.cycle_view()
 
     def action_leave(self) -> None:
-        if self.is_active:
-            self.dismiss()
+        self.dismiss()

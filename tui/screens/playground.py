@@ -14,6 +14,7 @@ from ..widgets.labels import Caption
 from ..widgets.reader import Reader
 from ..workbench import Workbench
 from .base import Page
+from .layer import Layer
 
 _NAME = "a.example.com/team/app#1.0"
 _PATTERNS = [r"example\.com/", r"^a\.example\.com/team/", r"#latest$"]
@@ -21,7 +22,7 @@ _TEMPLATE = "https://{host}/oci/{+path}/index.json"
 _MOST_PATTERNS = 20
 
 
-class PlaygroundScreen(Page):
+class PlaygroundScreen(Page, Layer[None]):
     AUTO_FOCUS = "Input"
     BINDINGS = [Binding("escape", "leave", priority=True)]
 
@@ -67,5 +68,4 @@ class PlaygroundScreen(Page):
         self._result.show(experiment(self._name_field.value, patterns, self._template.value))
 
     def action_leave(self) -> None:
-        if self.is_active:
-            self.dismiss()
+        self.dismiss()

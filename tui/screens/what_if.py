@@ -53,7 +53,7 @@ class WhatIfDialog(Dialog[Settings]):
             self._rows.refresh()
 
     def action_reset(self) -> None:
-        self.finish(self._real)
+        self.dismiss(self._real)
 
     def action_run(self) -> None:
-        self.finish(self._settings)
+        self.dismiss(self._settings)
