@@ -25,8 +25,8 @@ async def audit(store: Store) -> Step:
         summary = "; ".join(text for _, text in results)
         if not all(is_sound for is_sound, _ in results):
             step.end("failed", summary)
-        elif any(finding.severity == "error" for finding in store.trail.findings):
-            step.end("failed", f"{summary}, but not without errors")
+        elif errors := sum(finding.severity == "error" for finding in store.trail.findings):
+            step.end("failed", f"{count(errors, 'error')}, though {summary}")
         else:
             step.end("ok", summary)
     return step

@@ -18,9 +18,8 @@ class Sieve(Generic[T]):
 
     async def prepare(self) -> None:
         """Build the searchable texts between key presses, so that the first search finds them ready."""
-        await asyncio.sleep(
-            0.1 if len(self._texts) + _BATCH < len(self.items) else 0
-        )  # the list is drawn first
+        if len(self._texts) + _BATCH < len(self.items):
+            await asyncio.sleep(0.1)  # the list is drawn first
         while len(self._texts) < len(self.items):
             await asyncio.sleep(0.001)
             self._extend(_BATCH)

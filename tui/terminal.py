@@ -10,7 +10,7 @@ from textual.drivers import linux_driver
 
 from oci_discovery.text import ASCII_SYMBOLS
 
-_STAND_INS = ASCII_SYMBOLS | str.maketrans("…▌▸▾━↑↓←→↳›╭╮╰╯▔▁▊▎", "~>>v=^v<>>>++++--||")
+_STAND_INS = ASCII_SYMBOLS | str.maketrans("…▌▸▾━↑↓←→›╭╮╰╯▔▁▊▎", "~>>v=^v<>>++++--||")
 
 
 def adapt_to_terminal() -> None:

@@ -62,7 +62,7 @@ def _entrant(run: Run, name: HostBasedName, scheme: str, host: str) -> Entrant[A
 
 def _why(run: Run, name: HostBasedName, scheme: str, host: str) -> str:
     if host != name.authority.host:
-        reached = "--all goes on" if run.settings.all else "No longer host had answered, so the walk went on"
+        reached = "--all goes on" if run.settings.all else "Nothing had answered yet, so the walk went on"
         return f"{reached} to the parent domain {host}."
     if scheme != run.settings.schemes[0]:
         return f"{run.settings.schemes[0].upper()} gave no document here, so the walk starts over."

@@ -179,9 +179,9 @@ def test_pull_keeps_artifacts_where_they_are_found_again(world, publisher, sbom)
 async def test_browse_hangs_artifacts_under_their_subject():
     async with explorer("registry.example/team/app:1.0") as user:
         await user.press("3", "enter", "G", "k")
-        assert "↳ spdx" in user.selected
+        assert "+ spdx" in user.selected
         assert "referrers-api" in user.selected
         await user.press("enter", "G")
-        assert "↳ dev.co" in user.selected
+        assert "+ dev.co" in user.selected
         await user.press("k", "enter")
         assert "SPDX-2.3" in user.screen

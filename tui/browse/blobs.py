@@ -51,7 +51,7 @@ class BlobEntry(Entry):
         platform, created = str(item.platform or ""), annotation(descriptor, CREATED)
         kind = kind_of(descriptor)
         if self.attachment and not self.is_heading:
-            ref, platform, kind = f"↳ {short_name(self.attachment.type)}", self.attachment.via[0], "attached"
+            ref, platform, kind = f"+ {short_name(self.attachment.type)}", self.attachment.via[0], "attached"
         return Cells(ref, platform, kind, item.size, created, item.digest)
 
     def outcome(self) -> Node | None:

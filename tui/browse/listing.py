@@ -3,6 +3,8 @@
 import asyncio
 from collections.abc import Sequence
 
+from oci_discovery.text import count
+
 from ..sieve import Sieve
 from . import table
 from .entry import Entry, Level
@@ -59,4 +61,5 @@ class Listing:
     @property
     def tally(self) -> str:
         total, shown = len(self._sieve.items), len(self.rows) - len(self._pinned)
-        return (f"{total:,}" if shown == total else f"{shown:,} of {total:,}") + "+" * len(self._pinned)
+        rows = f"{total:,}+ rows" if self._pinned else count(total, "row")
+        return rows if shown == total else f"{shown:,} of {rows}"

@@ -25,7 +25,7 @@ from ..screens.dialogs import SaveDialog
 from ..widgets.labels import Menu
 from .base import Details, FilterRestored, Pane
 
-_CRUMB_LENGTH = 28
+_CRUMB_LENGTH = 32
 
 
 class BrowsePane(Pane[Entry]):

@@ -1,5 +1,6 @@
 """The Findings tab."""
 
+from oci_discovery.text import clip
 from oci_discovery.trail.catalogue import CATALOGUE
 from oci_discovery.trail.events import Finding
 from oci_discovery.trail.model import Node
@@ -20,7 +21,8 @@ class FindingsPane(Pane[Finding]):
         self.show_details()
 
     def draw(self, item: Finding, width: int) -> Line:
-        return marked(item.severity, Span(item.code, MARKS[item.severity].role), Span(f"  {item.message}"))
+        message = clip(item.message, max(width - len(item.code) - 4, 1))
+        return marked(item.severity, Span(item.code, MARKS[item.severity].role), Span(f"  {message}"))
 
     def details(self, item: Finding) -> Details:
         way = list(self.step_of(item).lineage())[::-1]

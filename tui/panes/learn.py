@@ -40,9 +40,10 @@ class LearnPane(Pane[Topic]):
     def draw(self, item: Topic, width: int) -> Line:
         is_first = item is next(topic for topic in self.rows.items if topic.group == item.group)
         remark = count(len(item.lesson.questions), "question") if item.lesson else item.text
+        column = max(len(topic.title) for topic in self.rows.items if topic.group == item.group)
         return [
             Span(f"{item.group if is_first else '':<10}", "heading"),
-            Span(item.title),
+            Span(item.title.ljust(column)),
             Span(f"  {remark}", "dim"),
         ]
 

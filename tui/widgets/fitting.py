@@ -10,7 +10,8 @@ from oci_discovery.views.lines import Line, Span, plain
 
 _LABEL = re.compile(r" *(?:[^\w\s] |Fix: )?")
 _LEAST_REMARK = 18
-_WORD = re.compile(r" +|[^ ]+")
+_WORD = re.compile(r"[\d.]+ (?:ms|[KMG]iB|B)\b[^ ]*| +|[^ ]+")  # a number stays with its unit
+_REQUEST = re.compile(r"([A-Z]+ )(https?://)([^?]*)(\??)")
 
 
 def shortened(line: Line, width: int) -> Line:
@@ -28,13 +29,26 @@ def shortened(line: Line, width: int) -> Line:
     for span, size in zip(spans, sizes, strict=True):
         if (allowed := min(size, cap, room)) > 0:
             fitted.append(span if allowed == size else Span(_elided(span.text, allowed), span.role))
-            room -= allowed
+            room -= cell_len(fitted[-1].text)
     return [*fitted, Span(" " * room)]
 
 
 def _elided(text: str, width: int) -> str:
+    for shorter in _shorter_requests(text):
+        if cell_len(shorter) <= width:
+            return shorter
     tail = (width - 1) // 3
     return set_cell_size(text, width - 1 - tail) + "…" + set_cell_size(text[len(text) - tail :], tail)
+
+
+def _shorter_requests(text: str) -> Iterator[str]:
+    """A request gives up whole parts: the query, the scheme, then what the row above it already shows."""
+    if request := _REQUEST.match(text):
+        method, scheme, place, query = request.groups()
+        place += query and "?…"
+        yield from (method + scheme + place, method + place)
+        while place := place.partition("/")[2]:
+            yield f"{method}…/{place}"
 
 
 def wrapped(line: Line, width: int) -> Iterator[Line]:

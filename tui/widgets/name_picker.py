@@ -9,7 +9,7 @@ from textual.message import Message
 from textual.widgets import Input
 
 from oci_discovery.demo.scenarios import SCENARIOS
-from oci_discovery.text import visible
+from oci_discovery.text import count, visible
 from oci_discovery.views.lines import Line, Span
 
 from ..workbench import Workbench
@@ -62,7 +62,9 @@ class NamePicker(Vertical):
 
     def _draw(self, choice: Choice, width: int) -> Line:
         is_first = choice is next(other for other in self._choices if other.group == choice.group)
-        main, remark = (choice.title, "a lesson") if choice.lesson else (choice.name, choice.title)
+        main, remark = choice.name, choice.title
+        if choice.lesson:
+            main, remark = choice.title, count(len(choice.lesson.questions), "question")
         return [
             Span(f"{choice.group if is_first else '':<8}", "heading"),
             Span(f"{main:<31}"),
