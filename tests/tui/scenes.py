@@ -1,0 +1,52 @@
+"""The main flows, played in the demo. Screenshots and snapshot tests both show them."""
+
+import re
+from typing import NamedTuple
+
+from textual.app import App
+
+PINNED = "example.com/pinned#1.0"
+
+
+class Scene(NamedTuple):
+    name: str | None
+    keys: str = ""
+
+    async def play(self, user):
+        await user.settle()
+        await user.press(*self.keys.split())
+        for field in user.app.screen.query("Input, TextArea"):
+            field.cursor_blink = False
+        await user.settle()
+
+
+SCENES = {
+    "start": Scene(None),
+    "trail": Scene("badcert.example/app#1.0", "!"),
+    "walk": Scene("a.b.example.com/app#1.0"),
+    "patterns": Scene("corp.example/team/app#1.0", "g j j j j"),
+    "response": Scene("webapp.example/app#1.0", "! v v"),
+    "findings": Scene("typo.example/app#1.0", "4"),
+    "roots": Scene("example.com/app#1.0", "2"),
+    "browse": Scene("big.example/app", "3 j j j"),
+    "image": Scene("big.example/app", "3 enter j enter"),
+    "check": Scene("mirrored.example/app#1.0", "C"),
+    "registry": Scene("registry.example/team/app:1.0"),
+    "attached": Scene("registry.example/team/app:1.0", "3 enter"),
+    "what-if": Scene(PINNED, "w space"),
+    "diff": Scene(PINNED, "w space enter"),
+    "step": Scene("a.b.example.com/app#1.0", "] " * 10),
+    "learn": Scene("example.com/app#1.0", "5 j j"),
+    "lesson": Scene("example.com/app#1.0", "5 j j enter enter"),
+    "playground": Scene(None, "p"),
+    "help": Scene("example.com/app#1.0", "?"),
+    "light": Scene("badcert.example/app#1.0", "t !"),
+}
+
+
+def picture(app):
+    """The screen as an SVG that loads no font from the web, and keeps its spaces in any viewer."""
+    svg = App.export_screenshot(app, title=app.TITLE, simplify=True)
+    svg = re.sub(r"@font-face \{.*?\}\s*", "", svg, flags=re.DOTALL)
+    svg = re.sub(r"terminal-\d+-", "terminal-", svg)
+    return svg.replace("<svg ", '<svg xml:space="preserve" ', 1)
