@@ -1,14 +1,16 @@
 """Files that appear whole under their name, or not at all."""
 
+import io
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from .text import os_reason
 
 PARTIAL_PREFIX = ".partial-"
+_WRITE_BACK_EVERY = 8 * 1024 * 1024
 
 
 class CannotWrite(Exception):
@@ -16,6 +18,22 @@ class CannotWrite(Exception):
 
     def __init__(self, path: Path, error: OSError) -> None:
         super().__init__(f"cannot write {path}: {os_reason(error)}")
+
+
+class _EagerFile(io.BufferedRandom):
+    """Has the disk write while more arrives, so that little is left to wait for at the final fsync."""
+
+    _pending = 0
+
+    def write(self, piece: Any, /) -> int:
+        size = super().write(piece)
+        self._pending += size
+        if self._pending >= _WRITE_BACK_EVERY and hasattr(os, "posix_fadvise"):
+            with suppress(OSError):  # on Linux this advice starts the writing, and keeps unwritten pages
+                start = max(self.tell() - self._pending, 0)
+                os.posix_fadvise(self.fileno(), start, self._pending, os.POSIX_FADV_DONTNEED)
+            self._pending = 0
+        return size
 
 
 @contextmanager
@@ -26,7 +44,7 @@ def replacing(path: Path, workspace: Path | None = None) -> Iterator[BinaryIO]:
         if path.exists() and not path.is_file():
             raise OSError("it is not a regular file")  # renaming over /dev/null would replace the device
         try:
-            with scratch.open("x+b") as file:
+            with _EagerFile(io.FileIO(scratch, "x+")) as file:
                 yield file
                 file.flush()
                 os.fsync(file.fileno())

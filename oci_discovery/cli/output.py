@@ -9,6 +9,7 @@ from typing import TextIO
 
 import msgspec
 
+from ..limits import MIB
 from ..text import ASCII_SYMBOLS, visible
 from ..trail.events import Event
 from ..views.lines import Line, Role, Span
@@ -59,7 +60,12 @@ def print_event(event: Event) -> None:
 
 def _print_ascii(encoded: bytes) -> None:
     # As \u escapes, controls and bidi marks are harmless on a terminal, and any locale can print the rest.
-    text = encoded.decode()
-    if not text.isascii() or "\x7f" in text:
-        text = re.sub("[^\0-~]+", lambda match: json.dumps(match[0])[1:-1].replace("\x7f", r"\u007f"), text)
-    print(text, flush=True)
+    if not encoded.isascii() or b"\x7f" in encoded:
+        encoded = re.sub(b"[^\0-~]+", lambda match: _escaped(match[0].decode()), encoded)
+    for start in range(0, len(encoded), MIB):  # in pieces, to spare two copies of a large result
+        sys.stdout.write(encoded[start : start + MIB].decode())
+    print(flush=True)
+
+
+def _escaped(text: str) -> bytes:
+    return json.dumps(text)[1:-1].replace("\x7f", r"\u007f").encode()

@@ -31,11 +31,12 @@ def facts_of(node: Node) -> dict[str, str]:
     facts = {
         "title": node.title,
         "status": node.status,
-        "failure" if node.status == "failed" else "outcome": ""
-        if node.kind == "request" and node.status != "failed"
-        else node.reason,
         "findings": ", ".join(sorted({f"{finding.code} ({finding.severity})" for finding in node.findings})),
     }
+    if node.status == "failed":
+        facts["failure"] = node.reason
+    elif node.kind != "request":  # its status and content are compared below, and its size may vary
+        facts["outcome"] = node.reason
     if node.roots:
         whole = _fingerprint([root_identity(root) for root in node.roots])
         facts["roots"] = listing(map(root_label, node.roots), 3) + f" [{whole}]"

@@ -106,6 +106,7 @@ def large_body(world):
     with _browsing(world, "text/") as terminal:
         opening = terminal.wait_for("line 00000020", keys="\r")
         terminal.wait_for("\x1b", keys="\t")
+        terminal.drain(0.3)
         jump = terminal.wait_for(f"line {30_000_000 // 28 - 1:08}", keys="G")
         memory = cost_so_far(terminal).mebibytes
     yield (

@@ -16,6 +16,7 @@ from oci_discovery.text import visible
 from oci_discovery.views.lines import Line, Role, Span
 
 _BLOCK_SIZE = 32 * 1024
+_PLAIN_BYTES = b"\n" + bytes(range(32, 127))
 _JSON_TOKEN = re.compile(r'("(?:[^"\\]|\\.)*")(\s*:)?|(-?\d[\d.eE+-]*|true|false|null)')
 
 
@@ -31,14 +32,19 @@ class LongText:
     def __init__(self, text: str) -> None:
         self._is_json = text[:100].lstrip().startswith(("{", "["))
         # Only one-line JSON is indented: line numbers in findings must stay true of anything else.
-        if self._is_json and "\n" not in text.strip()[:_BLOCK_SIZE]:
+        if self._is_json and "\n" not in text[:_BLOCK_SIZE].strip():
             with suppress(msgspec.DecodeError, RecursionError):
                 text = msgspec.json.format(text, indent=2)
-        self._blocks = [_printable(block) for block in _blocks(text)]
-        self._line_sizes = [_line_sizes(block) for block in self._blocks]
+        self._text = text
+        self._blocks = list(_blocks(text))
+        self._line_sizes = [_line_sizes(self._block(index)) for index in range(len(self._blocks))]
         self._width = 0
         self._first_rows = [0]
         self._laid_out: dict[int, list[_Row]] = {}
+
+    def _block(self, index: int) -> str:
+        """Made afresh each time, since keeping them all would double the memory."""
+        return _printable(self._text[self._blocks[index]])
 
     def wrap(self, width: int) -> int:
         """Set the width, and return the number of rows. That needs line lengths only, not the text."""
@@ -85,7 +91,7 @@ class LongText:
         first, needle = self._locate(row)[0], query.lower()
         for distance in range(len(self._blocks) + 1):
             index = (first + distance * direction) % len(self._blocks)
-            if needle in self._blocks[index].lower():
+            if needle in self._block(index).lower():
                 for found in self._matching_rows(index, query)[::direction]:
                     if distance or (found - row) * direction >= 0:
                         return found
@@ -93,7 +99,7 @@ class LongText:
 
     def _matching_rows(self, index: int, query: str) -> list[int]:
         offsets = [row.offset for row in self._rows_of(index)]
-        matches = re.finditer(re.escape(query), self._blocks[index], re.IGNORECASE)
+        matches = re.finditer(re.escape(query), self._block(index), re.IGNORECASE)
         return [self._first_rows[index] + bisect_right(offsets, match.start()) - 1 for match in matches]
 
     def _locate(self, number: int) -> tuple[int, _Row]:
@@ -105,7 +111,7 @@ class LongText:
             if len(self._laid_out) > 8:
                 self._laid_out.clear()
             rows, offset = [], 0
-            for line in self._blocks[index].split("\n"):
+            for line in self._block(index).split("\n"):
                 step = self._width // _cells_per_character(line)
                 starts = range(0, len(line) or 1, step)
                 rows += [_Row(line, start, min(start + step, len(line)), offset + start) for start in starts]
@@ -114,17 +120,17 @@ class LongText:
         return self._laid_out[index]
 
 
-def _blocks(text: str) -> Iterator[str]:
+def _blocks(text: str) -> Iterator[slice]:
     start = 0
     while start < len(text):
         newline = text.rfind("\n", start, start + _BLOCK_SIZE)
         end = newline if newline >= 0 else start + _BLOCK_SIZE
-        yield text[start:end]
+        yield slice(start, end)
         start = end + (newline >= 0)
 
 
 def _printable(block: str) -> str:
-    if block.replace("\n", "").isprintable() and block.isascii():
+    if block.isascii() and not block.encode().translate(None, _PLAIN_BYTES):
         return block
     return visible(block.replace("\r\n", "\n").removesuffix("\r").expandtabs(4), keep_newlines=True)
 

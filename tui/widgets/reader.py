@@ -53,6 +53,9 @@ class Reader(ScrollView, Painted, can_focus=True):
         self._text = await asyncio.to_thread(LongText, self.body)
         self._wrap()
 
+    def action_scroll_end(self) -> None:
+        self.scroll_to(y=self.max_scroll_y, animate=False, immediate=True)  # Textual's own waits a frame
+
     def on_resize(self) -> None:
         self._wrap()
 

@@ -12,6 +12,7 @@ from ..urls import Url
 from .login import Login
 
 _DEFAULT_LIFETIME = 60
+_LONGEST_LIFETIME = 24 * 60 * 60
 
 
 def token_request(realm: Url, challenge: Challenge, repository: str, login: Login | None) -> Request:
@@ -34,9 +35,8 @@ def read_token(reply: Reply) -> tuple[str, float]:
         answer = json.loads(reply.content if reply.is_success else b"")
         token, lifetime = answer.get("token") or answer["access_token"], answer.get("expires_in")
         if re.fullmatch("[!-~]+", token):
-            return token, min(lifetime, 86400) if isinstance(
-                lifetime, int | float
-            ) and lifetime > 0 else _DEFAULT_LIFETIME
+            is_stated = isinstance(lifetime, int | float) and lifetime > 0
+            return token, min(lifetime, _LONGEST_LIFETIME) if is_stated else _DEFAULT_LIFETIME
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
         pass
     message = f"The token service {reply.url} answered {complaint(reply)}, with no usable token."
