@@ -8,7 +8,7 @@ from .content.referrers import subjects_among
 from .content.repositories import Repository
 from .content.store import Store
 from .tasks import map_in_order
-from .text import byte_size, count
+from .text import byte_size, count, listing
 from .trail.recording import Step
 
 
@@ -25,8 +25,8 @@ async def audit(store: Store) -> Step:
         summary = "; ".join(text for _, text in results)
         if not all(is_sound for is_sound, _ in results):
             step.end("failed", summary)
-        elif errors := sum(finding.severity == "error" for finding in store.trail.findings):
-            step.end("failed", f"{count(errors, 'error')}, though {summary}")
+        elif errors := {finding.code for finding in store.trail.findings if finding.severity == "error"}:
+            step.end("failed", f"{listing(sorted(errors))}, though {summary}")
         else:
             step.end("ok", summary)
     return step

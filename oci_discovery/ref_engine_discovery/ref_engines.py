@@ -43,7 +43,7 @@ class RefEngines:
             step.find("no-ref-engines", f"{self.source} lists no ref engine.", fix)
 
         async def ask(engine: Engine) -> None:
-            why = f"{self.source} lists this {engine.protocol} engine."
+            why = f"This {engine.protocol} engine is listed by {self.source}."
             with step.attempt("engine", engine.title, why) as asking:
                 if not supported(asking, [engine], ref_engine.CONSTRUCTORS, self.source):
                     asking.end("skipped", f"unsupported protocol {engine.protocol}")

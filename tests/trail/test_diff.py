@@ -77,3 +77,10 @@ def test_engines_in_another_order(world):
         trails.append(world.resolve())
     difference = Difference(*trails)
     assert (list(difference.first.facts), difference.is_reordered, difference.lost) == (["order"], True, [])
+
+
+def test_channel_that_was_left_out_is_the_decision_and_not_its_steps(world):
+    world.publish()
+    world.configure({"/app": engines("https://example.com/oci-index/app")})
+    first = Difference(world.resolve(), world.resolve(via=["well-known"])).first
+    assert (first.node.title, first.node.reason) == ("Local config", "left out by --via")

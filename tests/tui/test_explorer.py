@@ -138,3 +138,17 @@ async def test_palette_runs_a_command():
         await user.sees("Copy the selected request")
         await user.press("enter")
         await user.sees("curl --include")
+
+
+async def test_filter_selects_its_first_match_and_leaves_the_cursor_there():
+    async with explorer("a.b.example.com/app#1.0") as user:
+        await user.press("/")
+        await user.type("404")
+        assert "https://b.example.com" in user.selected
+        await user.press("escape")
+        assert ("https://b.example.com" in user.selected, "Local config" in user.screen) == (True, True)
+
+
+async def test_request_that_is_too_long_for_its_row_keeps_its_path():
+    async with explorer("registry.example/team/app:1.0") as user:
+        assert "GET …/app/manifests/1.0  401" in user.screen

@@ -95,12 +95,24 @@ class TrailPane(Pane[Row]):
 
     def _filtered(self) -> set[Node]:
         """The steps that match, and the steps that they are inside."""
-        wanted: set[Node] = set()
+        return {outer for node in self._matching_steps() for outer in node.lineage()}
+
+    def _matching_steps(self) -> Iterator[Node]:
         for node in self.exploration.shown.walk():
             texts = [node.status, node.title, node.reason, *map(plain, result_lines(node))]
             if self.matches(" ".join([*texts, *(f"{f.code} {f.message}" for f in node.findings)])):
-                wanted.update(node.lineage())
-        return wanted
+                yield node
+
+    def set_filter(self, text: str) -> None:
+        """The cursor goes to the first match, and stays there when the filter is cleared."""
+        self.filter_text, selected = text, self.rows.selected
+        if text:
+            first = next(self._matching_steps(), None)
+            self._rebuild(first and Row(first))
+        elif selected:
+            self.reveal(selected.node)
+        else:
+            self.update()
 
     def _is_folded(self, node: Node) -> bool:
         if node.id in self._chosen_folds:
