@@ -13,6 +13,9 @@ _HIDDEN = (
 _HIDDEN_IN_LINE = re.compile(f"[\n{_HIDDEN}]")
 _HIDDEN_IN_BLOCK = re.compile(f"[{_HIDDEN}]")
 
+_HAND_EDITED_SIZE = 256 * 1024
+_WINDOWS_1252 = dict(enumerate(bytes(range(0x80, 0x100)).decode("windows-1252", "replace"), 0xDC80))
+
 ASCII_SYMBOLS = str.maketrans("✔○✘–⊘⚠•★├└│─·█░", "+ox-/!**|`|--#.")
 
 
@@ -28,7 +31,10 @@ def decode(data: bytes) -> tuple[str, str]:
     try:
         return data.decode(encoding), encoding
     except UnicodeDecodeError:
-        return data.decode("windows-1252", errors="replace"), "windows-1252"
+        if len(data) > _HAND_EDITED_SIZE:
+            return data.decode("windows-1252", errors="replace"), "windows-1252"
+        # Slowly, byte by byte, so that one pasted é does not garble the rest of a UTF-8 file.
+        return data.decode("utf-8-sig", errors="surrogateescape").translate(_WINDOWS_1252), "windows-1252"
 
 
 def looks_binary(text: str) -> bool:

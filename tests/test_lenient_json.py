@@ -4,7 +4,7 @@ import pytest
 
 from oci_discovery.demo.static import engines
 
-from .world import codes, finding
+from .world import codes, finding, steps
 
 CONFIG = json.dumps(
     {"^example": {**engines("https://{host}/oci-index/{path}"), "by": "Zoë"}}, indent=1, ensure_ascii=False
@@ -47,3 +47,12 @@ def test_invalid_json_names_the_file_the_place_and_the_cause(world, content, sai
     message = finding(world.resolve(via="xdg"), "invalid-json").message
     assert message.startswith("~/.config/oci-discovery/ref-engine-discovery.json, line ")
     assert said in message
+
+
+def test_one_legacy_byte_leaves_the_rest_of_a_utf_8_file_intact(world):
+    world.configure('{"版 ë": {}}'.encode().replace(b" ", b"\xe9", 1))
+    trail = world.resolve(via="xdg")
+    assert ([node.title for node in steps(trail, "pattern")], codes(trail)[0]) == (
+        ["版éë"],
+        "unusual-encoding",
+    )

@@ -59,10 +59,14 @@ async def discovered_keys(run: Run, parent: Step, urls: Sequence[str]) -> list[K
 
 
 def _parsed(step: Step, content: bytes, source: str) -> list[Key]:
-    # Armour is text, which PowerShell's > saves as UTF-16.
-    keys = read_keys(content, source) or read_keys(decode(content)[0].encode(), source)
+    keys = read_keys(content, source) or read_keys(_as_plain_armour(content), source)
     if not keys:
         fix = "Write it with: gpg --export --armor KEY"
         raise Problem("not OpenPGP keys", "invalid-key-file", f"{source} holds no readable OpenPGP key.", fix)
     step.end("ok", count(len(keys), "key"))
     return keys
+
+
+def _as_plain_armour(content: bytes) -> bytes:
+    """PowerShell's > saves it as UTF-16, and a web page pastes it with no-break spaces."""
+    return "\n".join(decode(content)[0].replace("\xa0", " ").splitlines()).encode()

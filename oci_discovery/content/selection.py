@@ -42,11 +42,15 @@ def choose_roots(
         groups.append(PassedOver("malformed", malformed, ()))
     step.detail = Selection(len(entries), len(kept), tuple(groups))
     step.end("ok" if kept else "miss", f"{len(kept):,} of {count(len(entries), 'entry', 'entries')} kept")
-    if not named:
+    if not named and not (malformed and _has_ref(entries, name)):  # which invalid-descriptor explains
         _report_missing_ref(step, sound, source, name.fragment)
-    elif not kept:
+    elif named and not kept:
         report_missing_platform(step, named, source, platform)
     return kept
+
+
+def _has_ref(entries: list[object], name: HostBasedName) -> bool:
+    return bool(_with_ref([entry for entry in entries if isinstance(entry, dict)], name, defaultdict(list)))
 
 
 def _with_ref(

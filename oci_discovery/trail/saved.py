@@ -64,7 +64,7 @@ def load(content: bytes, is_root: Callable[[Root], bool]) -> Saved:
             damage = "" if is_last and _parsed(line) == _END else f"line {number:,} is incomplete or damaged"
             break
     if not trail.nodes:
-        raise ValueError("it is cut off before its first step")
+        raise ValueError(f"it is cut off before its first step: {damage or 'it has no events'}")
     _finish(trail, damage)
     return Saved(name, trail)
 

@@ -169,3 +169,13 @@ async def test_browse_verifies_and_shows_the_image():
         await user.press("3", "enter")
         for fact in ("Verified", "sha512-", "Demo publisher", '"acKind": "ImageManifest"'):
             assert fact in user.details
+
+
+@pytest.mark.parametrize(
+    "key",
+    [PUBLIC.encode("utf-16"), PUBLIC.replace(" ", "\xa0"), PUBLIC.replace("\n", "\r")],
+    ids=["utf-16", "pasted", "cr"],
+)
+def test_key_as_people_save_it(world, key):
+    publish(world)
+    assert pull(world, "--keyring", world.write("key", key)).code == 0

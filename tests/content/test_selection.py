@@ -66,3 +66,14 @@ def test_large_index_is_a_handful_of_events(world):
     trail = world.resolve("example.com/app")
     assert len(trail.roots) == 5000
     assert len(trail.events) < 40
+
+
+def test_ref_whose_entry_is_malformed_is_not_called_missing(world):
+    image = world.blobs.image("1")
+    world.publish(named({**image, "size": "580"}, "1.0"), named(image, "2.0"))
+    outcome = world.cli("resolve", "example.com/app#1.0")
+    assert (outcome.code, "its size '580' is not a byte count" in outcome.err) == (1, True)
+    assert codes(world.resolve("example.com/app#3.0", via="well-known")) == [
+        "invalid-descriptor",
+        "no-matching-ref",
+    ]

@@ -108,7 +108,7 @@ class TrailPane(Pane[Row]):
         self.filter_text, selected = text, self.rows.selected
         if text:
             first = next(self._matching_steps(), None)
-            self._rebuild(first and Row(first))
+            self._rebuild(Row(first) if first else None)
         elif selected:
             self.reveal(selected.node)
         else:
