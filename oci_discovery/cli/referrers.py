@@ -27,7 +27,7 @@ async def run(arguments: argparse.Namespace) -> int:
                     [_as_json(finder, attachment) for attached in found.values() for attachment in attached]
                 )
             else:
-                show(attachment_tree(subjects, found))
+                show(attachment_tree(subjects, found, "no match" if query.filters else "nothing attached"))
     return SUCCESS if step.node.status == "ok" and not finder.incomplete else failure_code(store.trail)
 
 

@@ -31,10 +31,14 @@ class Query:
     annotations: Mapping[str, str] = field(default_factory=dict)
     latest: bool = False
 
+    @property
+    def filters(self) -> bool:
+        return bool(self.type or self.annotations or self.latest)
+
     async def run(self, finder: Finder, step: Step) -> tuple[list[Item], dict[str, list[Attachment]]]:
         """The subjects, and the attachments by subject. A filter looks only at direct attachments."""
         subjects = await self._subjects(finder, step)
-        if not (self.type or self.annotations or self.latest):
+        if not self.filters:
             return subjects, await finder.all_under(step, subjects)
         chosen = await map_in_order(partial(self._choose, finder, step), subjects, BLOBS_AT_ONCE)
         return subjects, {subject.digest: kept for subject, kept in zip(subjects, chosen, strict=True)}
@@ -71,10 +75,8 @@ class Query:
         dates = {attachment: date for attachment in kept if (date := _created(notes[attachment]))}
         if len(dates) < len(kept):
             effect = "so they cannot be the newest" if dates else "so all are listed"
-            message = (
-                f"{len(kept) - len(dates)} of the artifacts on {short_digest(subject.digest)} have no "
-                f"date, {effect}."
-            )
+            undated = f"{len(kept) - len(dates)} of the artifacts on {short_digest(subject.digest)}"
+            message = f"{undated} have no date, {effect}."
             step.find("undated-artifact", message, f"Annotate each artifact's manifest with {CREATED}.")
         return [max(dates, key=dates.__getitem__)] if dates else kept
 

@@ -22,7 +22,7 @@ def attachment_facts(attachment: Attachment) -> list[Line]:
 
 
 def attachment_tree(
-    subjects: Sequence[Item | Attachment], found: Mapping[str, list[Attachment]]
+    subjects: Sequence[Item | Attachment], found: Mapping[str, list[Attachment]], otherwise: str
 ) -> Iterator[Line]:
     expanded: set[str] = set()
 
@@ -30,7 +30,7 @@ def attachment_tree(
         item = node if isinstance(node, Item) else node.item
         below = found.get(item.digest, [])
         if isinstance(node, Item):
-            notes = [item.ref, str(item.platform or ""), "" if below else "nothing attached"]
+            notes = [item.ref, str(item.platform or ""), "" if below else otherwise]
             line = [Span(f"{kind_of(item.descriptor)} ", "strong"), Span(item.digest)]
         else:
             notes = [f"attached, via {', '.join(node.via)}"]

@@ -20,9 +20,8 @@ _BY_KIND = {
     "name, or when the name has no ref.",
     "blob": "A blob counts only when its size and then its hash match its descriptor. That is why it may "
     "come from any mirror, even over HTTP.",
-    "source": "Sources are tried in order: inline data, the descriptor's own CAS engines, "
-    "its ancestors', the "
-    "registry or the ref-engines object's, and last its urls. A bad copy moves on to the next.",
+    "source": "Sources are tried in order: inline data, the descriptor's own CAS engines, its ancestors', "
+    "the registry or the ref-engines object's, and last its urls. A bad copy moves on to the next.",
     "check": "A check fetches and verifies every blob that the name reaches, once. "
     "With --all it asks every source.",
     "rewrite": "The first component is a host if it is localhost, or has a dot, a colon or a capital. "
@@ -40,9 +39,8 @@ _BY_KIND = {
     "page": "Each path is asked with ?ac-discovery=1, longest first, until one has a usable template. "
     "Keys walk on separately. Tags on a 4xx page do not count.",
     "meta": "A tag applies when the name starts with its prefix, as a plain string.",
-    "aci-template": "Each {label} is replaced by its value, and {ext} by aci or aci.asc. "
-    "version defaults to latest; "
-    "os and arch to --platform or this machine.",
+    "aci-template": "Each {label} is replaced by its value, and {ext} by aci or aci.asc. version defaults "
+    "to latest; os and arch to --platform or this machine.",
     "aci": "An image counts when its signature is good and its manifest has the name, "
     "and each label that was asked for. Otherwise the next template is tried.",
     "signature": "The key must be in --keyring or trustedkeys, and be neither expired nor revoked. "

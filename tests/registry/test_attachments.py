@@ -185,3 +185,8 @@ async def test_browse_hangs_artifacts_under_their_subject():
         assert "+ dev.co" in user.selected
         await user.press("k", "enter")
         assert "SPDX-2.3" in user.screen
+
+
+def test_filter_that_keeps_nothing_does_not_claim_that_nothing_is_attached(world):
+    outcome = world.run("referrers", "--demo", "--type", "other", "registry.example/team/app:1.0")
+    assert ("no match" in outcome.out, "nothing attached" in outcome.out) == (True, False)

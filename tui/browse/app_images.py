@@ -29,7 +29,8 @@ class AciEntry(Entry):
 
     def cells(self) -> Cells:
         labels, image = self.root.root["labels"], self._image()
-        kind = f"{self.root.root['aci'].partition(':')[0]} aci"
+        scheme = self.root.root["aci"].partition(":")[0]
+        kind = "aci" if scheme == "https" else f"{scheme} aci"
         digest = image.image_id.replace("-", ":") if image else ""
         return Cells(
             labels["version"],
