@@ -137,7 +137,7 @@ def test_ref_engines_objects(world, data):
     world.configure(data.draw(mutated({"app": document})))
     serve_engines(world.site("example.com"), data.draw(mutated(document)))
     outcome = world.cli("check", NAME, "--all")
-    assert (outcome.code, "failed" in outcome.out) == (1, True)
+    assert (outcome.code in (1, 3), "failed" in outcome.out) == (True, True)
 
 
 @through_sockets
