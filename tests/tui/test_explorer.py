@@ -152,3 +152,12 @@ async def test_filter_selects_its_first_match_and_leaves_the_cursor_there():
 async def test_request_that_is_too_long_for_its_row_keeps_its_path():
     async with explorer("registry.example/team/app:1.0") as user:
         assert "GET …/app/manifests/1.0  401" in user.screen
+
+
+async def test_version_1_preferences_open(world):
+    stored = (
+        '{"version": 1, "theme": "textual-light", "history": [{"name": "kept.example/app", "demo": false}]}'
+    )
+    world.write(".local/state/oci-explorer/preferences.json", stored)
+    async with explorer(settings=world.settings()) as user:
+        assert (user.app.theme, "kept.example/app" in user.screen) == ("textual-light", True)
