@@ -9,6 +9,7 @@ import uritemplate
 
 from .net.redaction import Secrets, redact
 from .net.urls import Url
+from .text import split_template
 from .trail.details import Expansion, Piece
 from .trail.events import Engine
 from .trail.recording import Problem, Step
@@ -40,7 +41,7 @@ def locate(step: Step, engine: Engine, variables: Mapping[str, str], secrets: Se
 
 def expand(template: str, variables: Mapping[str, str]) -> tuple[Piece, ...]:
     pieces: list[Piece] = []
-    for position, source in enumerate(re.split(r"(\{[^{}]*\})", template)):
+    for position, source in enumerate(split_template(template)):
         if position % 2 == 0:
             if brace := re.search("[{}]", source):
                 fault = "a { that is never closed" if brace[0] == "{" else "a } that closes nothing"

@@ -76,3 +76,8 @@ def short_digest(digest: str) -> str:
 
 def os_reason(error: OSError) -> str:
     return (error.strerror or str(error) or type(error).__name__).lower()
+
+
+def split_template(template: str) -> list[str]:
+    """Literal text at the even positions, and each `{expression}` at the odd ones."""
+    return re.split(r"(\{[^{}]*\})", template)

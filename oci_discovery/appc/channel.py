@@ -9,7 +9,7 @@ from ..documents import note_plain_http
 from ..limits import ENGINES
 from ..net.messages import Reply, Request, Unreachable
 from ..run import Run, conclude
-from ..text import clip, count, decode, listing
+from ..text import clip, count, decode, listing, split_template
 from ..trail.details import Expansion, PatternMatch, Piece
 from ..trail.events import Root
 from ..trail.recording import Problem, Step
@@ -18,7 +18,11 @@ from .names import AppName
 
 
 def request_for(run: Run, url: str, accept: str = "*/*") -> Request:
-    return Request(url, accept, https_only="http" not in run.settings.protocols)
+    return Request(run.client.secrets.reveal(url), accept, https_only="http" not in run.settings.protocols)
+
+
+def is_fetchable(url: str) -> bool:
+    return url.startswith(("https:", "http:"))
 
 
 async def discover(run: Run, step: Step, name: AppName) -> None:
@@ -112,16 +116,14 @@ class _Walk:
         with step.attempt("aci-template", tag.template) as filling:
             aci, signature = (_absolute(filling, url, reply) for url in self._fill(filling, tag.template))
             self.images.append((hide(aci), hide(signature), reply.url))
-            filling.end(
-                "ok", "filled in" if aci.startswith(("https:", "http:")) else "listed, but never fetched"
-            )
+            filling.end("ok", "filled in" if is_fetchable(aci) else "listed, but never fetched")
         step.end("ok", "prefix matches")
 
     def _fill(self, step: Step, template: str) -> tuple[str, str]:
         """The image's URL, and its signature's."""
         values = {"name": self.name.name, **self.labels, "ext": "aci"}
-        parts = re.split(r"(\{[^{}]*\})", template)
-        shown = re.split(r"(\{[^{}]*\})", self.run.client.secrets.hide(template))
+        parts = split_template(template)
+        shown = split_template(self.run.client.secrets.hide(template))
         pieces = tuple(
             Piece(part, values.get(part[1:-1]) if odd % 2 else None) for odd, part in enumerate(shown) if part
         )

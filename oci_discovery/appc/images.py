@@ -19,7 +19,7 @@ from ..trail.details import AppImage
 from ..trail.events import Root
 from ..trail.recording import Problem, Step
 from .archive import Contents, scan
-from .channel import request_for
+from .channel import is_fetchable, request_for
 from .names import AppName
 
 _ANY_SIZE = Limit(2**62, "4 EiB", "Nothing announces an ACI's size, so only the disk limits it.")
@@ -42,7 +42,7 @@ async def first_sound(store: Store, step: Step, roots: Sequence[Root], file: Bin
             url = root.root["aci"]
             if image and not (store.auditing and store.run.settings.all):
                 step.skip("aci", url, "not needed")
-            elif not url.startswith(("https:", "http:")):
+            elif not is_fetchable(url):
                 step.skip("aci", url, "only HTTP(S) is fetched")
             else:
                 with step.attempt("aci", url) as trying:
@@ -101,7 +101,7 @@ async def _download(store: Store, step: Step, url: str, file: BinaryIO) -> int:
             except OSError as error:
                 raise StorageFailure(error) from None
 
-        request = request_for(store.run, store.run.client.secrets.reveal(url))
+        request = request_for(store.run, url)
         try:
             reply = await store.run.client.fetch(
                 step, replace(request, limit=_ANY_SIZE, sink=sink, patient=True)

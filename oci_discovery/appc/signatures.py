@@ -38,9 +38,7 @@ async def signer_of(run: Run, step: Step, root: Root, name: str, image: str) -> 
 
 async def _fetch(run: Run, step: Step, url: str) -> list[Signature]:
     try:
-        reply = (
-            await run.client.fetch(step, request_for(run, run.client.secrets.reveal(url)))
-        ).require_success()
+        reply = (await run.client.fetch(step, request_for(run, url))).require_success()
     except Problem as problem:
         step.report(problem)
         said = (

@@ -9,7 +9,7 @@ from ..net.files import read_unrecorded
 from ..run import Run
 from ..text import count, decode
 from ..trail.recording import Problem, Step
-from .channel import request_for
+from .channel import is_fetchable, request_for
 from .openpgp import Key, read_keys
 
 STORE = "oci-discovery/trustedkeys"
@@ -50,9 +50,9 @@ async def discovered_keys(run: Run, parent: Step, urls: Sequence[str]) -> list[K
     keys: list[Key] = []
     for url in urls:
         with parent.attempt("keys", url, "The publisher's page lists it.") as step:
-            if not url.startswith(("https:", "http:")):
+            if not is_fetchable(url):
                 raise Problem("listed, but never fetched", status="skipped")
-            reply = await run.client.fetch(step, request_for(run, run.client.secrets.reveal(url)))
+            reply = await run.client.fetch(step, request_for(run, url))
             keys += _parsed(step, reply.require_success().content, url)
             note_plain_http(step, reply)
     return keys

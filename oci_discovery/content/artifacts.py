@@ -13,7 +13,7 @@ COSIGN_SUFFIXES = ("sig", "att", "sbom")
 
 _DIGEST_TAG = re.compile(r"([a-z0-9]+-[a-f0-9]{64})\.([a-f0-9]{1,16})\.(.+)")
 _ANY_SUBJECT_TAG = re.compile(r"sha(256|512)-[a-f0-9]{64,128}(\..+)?")
-_LONGEST_TAG = 128
+LONGEST_TAG = 128
 
 
 class Claim(NamedTuple):
@@ -56,7 +56,7 @@ class DigestTag(NamedTuple):
     def naming(cls, subject: str, artifact: str, artifact_type: str) -> "DigestTag":
         prefix, short_hash = subject_tag(subject), artifact.partition(":")[2][:16]
         words = re.findall("[A-Za-z0-9]+", artifact_type.rpartition("/")[2].removeprefix("vnd."))
-        room = _LONGEST_TAG - len(prefix) - len(short_hash) - 2
+        room = LONGEST_TAG - len(prefix) - len(short_hash) - 2
         return cls(prefix, short_hash, "-".join(words)[:room].rstrip("-") or "artifact")
 
     def names(self, digest: str) -> bool:

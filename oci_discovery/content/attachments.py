@@ -12,12 +12,12 @@ from ..tasks import map_in_order
 from ..text import count, short_digest
 from ..trail.events import Engine, Root
 from ..trail.recording import Problem, Step
-from .artifacts import COSIGN_SUFFIXES, REFERENCE_TYPE, DigestTag, claim_of, subject_tag
+from .artifacts import COSIGN_SUFFIXES, LONGEST_TAG, REFERENCE_TYPE, DigestTag, claim_of, subject_tag
 from .descriptors import annotation
 from .items import Item
 from .merkle import BLOBS_AT_ONCE
 from .repositories import Repository, StaticIndex
-from .store import Store
+from .store import Document, Store
 
 
 @dataclass(eq=False)
@@ -160,7 +160,7 @@ class Finder:
         for target in await repository.tagged(step, str(tag)):
             candidates = [target]
             if target.is_index and not tag.names(target.digest):
-                candidates = (await self.store.open(step, target)).children(target)
+                candidates = await self.store.children(step, target)
             if matching := [item for item in candidates if tag.names(item.digest)]:
                 artifacts += matching
                 continue
@@ -184,27 +184,27 @@ class Finder:
         # Some registries answer this tag with the subject itself, whose children are no referrers.
         targets = await repository.tagged(step, subject_tag(subject.digest))
         indexes = [target for target in targets if target.is_index and target.digest != subject.digest]
-        return [
-            _typed(item) for index in indexes for item in (await self.store.open(step, index)).children(index)
-        ]
+        return [_typed(item) for index in indexes for item in await self.store.children(step, index)]
 
     async def _by_cosign_tag(self, repository: Repository, subject: Item, step: Step) -> list[Sighting]:
         tags = {suffix: f"{subject.digest.replace(':', '-')}.{suffix}" for suffix in COSIGN_SUFFIXES}
         return [
             Sighting(item, suffix, tag)
             for suffix, tag in tags.items()
-            if len(tag) <= 128
+            if len(tag) <= LONGEST_TAG
             for item in await repository.tagged(step, tag)
             if item.digest != subject.digest
         ]
 
-    async def _learn_type(self, step: Step, attachment: Attachment) -> None:
-        if attachment.types or not attachment.item.is_branch:
-            return
+    async def open_manifest(self, step: Step, attachment: Attachment) -> Document | None:
         try:
-            document = await self.store.open(step, attachment.item)
+            return await self.store.open(step, attachment.item) if attachment.item.is_branch else None
         except Problem:
             self.incomplete = True
+            return None
+
+    async def _learn_type(self, step: Step, attachment: Attachment) -> None:
+        if attachment.types or (document := await self.open_manifest(step, attachment)) is None:
             return
         kind = document.value.get("artifactType") or annotation(document.value, REFERENCE_TYPE)
         if kind := kind or document.listed.get("config", {}).get("mediaType"):

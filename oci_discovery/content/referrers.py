@@ -9,7 +9,7 @@ from typing import Any
 
 from ..tasks import map_in_order
 from ..text import short_digest
-from ..trail.recording import Problem, Step
+from ..trail.recording import Step
 from .artifacts import is_artifact
 from .attachments import Attachment, Finder
 from .descriptors import CREATED
@@ -63,11 +63,7 @@ class Query:
         ]
         if self.annotations or self.latest:
             for attachment in kept:
-                try:
-                    if attachment.item.is_branch:
-                        await finder.store.open(step, attachment.item)
-                except Problem:
-                    finder.incomplete = True
+                await finder.open_manifest(step, attachment)
         notes = {attachment: finder.store.annotations(attachment.item) for attachment in kept}
         kept = [attachment for attachment in kept if self.annotations.items() <= notes[attachment].items()]
         if not self.latest or len(kept) < 2:

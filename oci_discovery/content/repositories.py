@@ -74,7 +74,7 @@ class StaticIndex:
 
     async def _children(self, step: Step, index: Item) -> list[Item]:
         try:
-            return (await self._store.open(step, index)).children(index)
+            return await self._store.children(step, index)
         except Problem:
             return []
 

@@ -27,12 +27,12 @@ def choose_roots(
     sound = sound_entries(step, entries, "manifests", source)
     passed_over: PassedOverEntries = defaultdict(list)
     named = _with_ref(sound, name, passed_over)
-    is_asked_for = name.fragment and all(map(is_artifact, named))  # an artifact, by its own tag
-    kept = (
-        named
-        if is_asked_for
-        else for_platform(_images(named, passed_over) if name.fragment else named, platform, passed_over)
-    )
+    if name.fragment and all(map(is_artifact, named)):
+        kept = named  # an artifact, asked for by its own tag
+    elif platform:
+        kept = for_platform(named, platform, passed_over)
+    else:
+        kept = _images(named, passed_over) if name.fragment else named
 
     groups = [
         PassedOver(reason, len(group), tuple(map(caption, group[:_EXAMPLES])))

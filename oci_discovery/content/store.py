@@ -87,6 +87,9 @@ class Store:
                     self._documents[key] = await self._read(step, item, stored)
         return self._documents[key]
 
+    async def children(self, parent: Step, item: Item) -> list[Item]:
+        return (await self.open(parent, item)).children(item)
+
     def opened(self, item: Item) -> Document | None:
         return self._documents.get(item.key)
 

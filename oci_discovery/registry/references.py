@@ -4,12 +4,11 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from .. import docker_hub
 from ..content.descriptors import is_digest
 from ..names import Authority
 from ..trail.details import Pairs
 
-DOCKER_HUB = "docker.io"
-_DOCKER_HUB_API = "registry-1.docker.io"
 _COMPONENT = r"[a-z0-9]++(?:(?:\.|__?|-++)[a-z0-9]++)*+"
 _PATH = re.compile(rf"{_COMPONENT}(?:/{_COMPONENT})*+")
 _HOST = re.compile(r"\[[0-9a-f:.]+\]|[a-z0-9_-]+(\.[a-z0-9_-]+)*")
@@ -50,7 +49,7 @@ class Reference:
     def read(cls, text: str) -> "Reference":
         first, slash, rest = text.partition("/")
         has_host = bool(slash) and (first == "localhost" or any(c in ".:" or c.isupper() for c in first))
-        authority = Authority.read(first) if has_host else Authority(DOCKER_HUB)
+        authority = Authority.read(first) if has_host else Authority(docker_hub.NAME)
         if not _HOST.fullmatch(authority.host):
             raise ValueError("its host is not a host name")
         name, at, digest = (rest if has_host else text).partition("@")
@@ -73,14 +72,14 @@ class Reference:
             rewrite("# is read as :")
         if not has_host:
             rewrite("no host, so Docker Hub")
-        if str(authority) in (DOCKER_HUB, "index.docker.io", _DOCKER_HUB_API) and "/" not in path:
+        if str(authority) in docker_hub.HOSTS and "/" not in path:
             path = f"library/{path}"
             rewrite("official images are under library/")
         if not tag and not digest:
             tag = "latest"
             rewrite("no tag, so latest")
-        if str(authority) in (DOCKER_HUB, "index.docker.io"):
-            authority = Authority(_DOCKER_HUB_API)
+        if str(authority) in docker_hub.HOSTS and str(authority) != docker_hub.API:
+            authority = Authority(docker_hub.API)
             rewrite("where Docker Hub's API is")
         if tag and digest:
             defaults.append(Default(f"{authority}/{path}@{digest}", "a digest outranks a tag"))
@@ -88,11 +87,11 @@ class Reference:
 
     @property
     def is_docker_hub(self) -> bool:
-        return str(self.authority) == _DOCKER_HUB_API
+        return str(self.authority) == docker_hub.API
 
     @property
     def parts(self) -> Pairs:
-        host = DOCKER_HUB if self.is_docker_hub else str(self.authority)
+        host = docker_hub.NAME if self.is_docker_hub else str(self.authority)
         return (("registry", host), ("repository", self.path), ("tag", self.tag), ("digest", self.digest))
 
     @property

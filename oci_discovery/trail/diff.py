@@ -40,8 +40,6 @@ class Change:
             return None
         if self.before is None or self.after is None or INPUTS & self.facts.keys():
             return self
-        if (self.before.status == "skipped") != (self.after.status == "skipped"):
-            return self
         return _first_decision(self.below) or (self if DECISIONS & self.facts.keys() else None)
 
 

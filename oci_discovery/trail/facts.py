@@ -22,7 +22,7 @@ from .model import Node
 # The headers that a client acts on. Dates, validators and request ids differ every time.
 _HEEDED_HEADERS = ("content-type", "location", "link", "www-authenticate", "docker-content-digest", "warning")
 
-INPUTS = frozenset({"title", "name", "URL", "rank", "order"})
+INPUTS = frozenset({"title", "name", "URL", "rank", "order", "skipped"})
 """A difference in one of these explains the differences below it."""
 DECISIONS = INPUTS | {"status", "failure", "findings", "roots", "answer", "kept", "image"}
 
@@ -31,6 +31,7 @@ def facts_of(node: Node) -> dict[str, str]:
     facts = {
         "title": node.title,
         "status": node.status,
+        "skipped": "yes" if node.status == "skipped" else "",
         "findings": ", ".join(sorted({f"{finding.code} ({finding.severity})" for finding in node.findings})),
     }
     if node.status == "failed":

@@ -1,9 +1,8 @@
 """The rows of the trail's tree."""
 
-import re
 from collections.abc import Iterator
 
-from ..text import count, duration
+from ..text import count, duration, split_template
 from ..trail.details import Exchange, NameReading, Selection
 from ..trail.events import SEVERITIES
 from ..trail.model import Node, Trail, walk
@@ -36,7 +35,7 @@ def _title(node: Node) -> Line:
         return [Span(node.title, "strong")]
     if node.kind == "pattern":
         return [Span(node.title)]
-    pieces = re.split(r"(\{[^{}]*\})", node.title)
+    pieces = split_template(node.title)
     return [Span(piece, "variable" if position % 2 else "plain") for position, piece in enumerate(pieces)]
 
 

@@ -87,7 +87,7 @@ class BlobEntry(Entry):
             await self.store.fetch(step, self.item, preview)
             self._view = content_view(preview)
             return None
-        children = (await self.store.open(step, self.item)).children(self.item)
+        children = await self.store.children(step, self.item)
         in_artifact = self.in_artifact or bool(self.attachment) or is_artifact(self.item.descriptor)
         entries: list[Entry] = [replace(self, is_heading=True)]
         entries += [BlobEntry(self.finder, child, in_artifact=in_artifact) for child in children]

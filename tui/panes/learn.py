@@ -8,6 +8,7 @@ from oci_discovery.text import count
 from oci_discovery.views.lines import Line, Span, paragraphs, prose
 
 from ..lessons import Lesson, glossary, lessons
+from ..widgets.rows import group_heading
 from .base import Details, Pane
 
 
@@ -38,11 +39,10 @@ class LearnPane(Pane[Topic]):
         self.show_details()
 
     def draw(self, item: Topic, width: int) -> Line:
-        is_first = item is next(topic for topic in self.rows.items if topic.group == item.group)
         remark = count(len(item.lesson.questions), "question") if item.lesson else item.text
         column = max(len(topic.title) for topic in self.rows.items if topic.group == item.group)
         return [
-            Span(f"{item.group if is_first else '':<10}", "heading"),
+            group_heading(item, self.rows.items, 10),
             Span(item.title.ljust(column)),
             Span(f"  {remark}", "dim"),
         ]

@@ -8,7 +8,7 @@ from oci_discovery.trail.model import Node, Trail, walk
 from oci_discovery.views.lines import Line, Span
 
 from ..what_if import Switch, subject_of, switches
-from ..widgets.rows import Rows
+from ..widgets.rows import Rows, group_heading
 from .dialogs import Dialog
 
 
@@ -35,10 +35,9 @@ class WhatIfDialog(Dialog[Settings]):
         self._rows.show(self._switches, self._start)
 
     def _draw(self, switch: Switch, width: int) -> Line:
-        is_first = switch is next(other for other in self._switches if other.group == switch.group)
         is_on = switch.is_on(self._settings)
         return [
-            Span(f"{switch.group if is_first else '':<10}", "heading"),
+            group_heading(switch, self._switches, 10),
             Span("[x] " if is_on else "[ ] ", "accent"),
             Span(switch.label),
             Span("  changed" if is_on != switch.is_on(self._real) else "", "warning"),

@@ -13,7 +13,7 @@ from oci_discovery.text import count, visible
 from oci_discovery.views.lines import Line, Span
 
 from ..workbench import Workbench
-from .rows import Rows
+from .rows import Rows, group_heading
 
 if TYPE_CHECKING:
     from ..lessons import Lesson
@@ -61,12 +61,11 @@ class NamePicker(Vertical):
         self.rows.show(self._choices)
 
     def _draw(self, choice: Choice, width: int) -> Line:
-        is_first = choice is next(other for other in self._choices if other.group == choice.group)
         main, remark = choice.name, choice.title
         if choice.lesson:
             main, remark = choice.title, count(len(choice.lesson.questions), "question")
         return [
-            Span(f"{choice.group if is_first else '':<8}", "heading"),
+            group_heading(choice, self._choices, 8),
             Span(f"{main:<31}"),
             Span(remark, "dim"),
         ]

@@ -1,7 +1,7 @@
 """A list with a cursor that draws only the rows on screen, so that its length does not matter."""
 
 from collections.abc import Callable, Sequence
-from typing import Generic, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 from textual import events
 from textual.binding import Binding
@@ -104,3 +104,14 @@ class Rows(ScrollView, Painted, Generic[T], can_focus=True):
             was_selected = position == self.cursor
             self.place_cursor(position, reveal=False)
             self.post_message(self.Chosen() if was_selected else self.Moved())
+
+
+class Grouped(Protocol):
+    @property
+    def group(self) -> str: ...
+
+
+def group_heading(item: Grouped, items: Sequence[Grouped], width: int) -> Span:
+    """A column that names each group on its first row."""
+    is_first = item is next(other for other in items if other.group == item.group)
+    return Span((item.group if is_first else "").ljust(width), "heading")

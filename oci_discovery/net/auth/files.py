@@ -8,14 +8,11 @@ from io import StringIO
 from pathlib import Path
 from typing import Any
 
-from ... import lenient_json
+from ... import docker_hub, lenient_json
 from ...settings import Settings
 from ...text import decode
 from ...trail.recording import Problem, Step
 from .login import IDENTITY_TOKEN_USER, Login
-
-DOCKER_HUB = "docker.io"
-DOCKER_HUB_KEY = "https://index.docker.io/v1/"
 
 
 def auth_files(settings: Settings) -> tuple[list[Path], Path | None]:
@@ -37,7 +34,7 @@ def canonical(key: str) -> str:
     scheme, found, rest = key.strip().partition("://")
     host, slash, path = (rest.partition("/")[0] if found else scheme).rstrip("/").partition("/")
     host = host.lower().removesuffix(":443")
-    return (DOCKER_HUB if host in ("index.docker.io", "registry-1.docker.io") else host) + slash + path
+    return (docker_hub.NAME if host in docker_hub.HOSTS else host) + slash + path
 
 
 class AuthFile:

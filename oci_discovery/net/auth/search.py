@@ -5,11 +5,12 @@ from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
+from ... import docker_hub
 from ...settings import Settings
 from ...trail.recording import Problem, Step
 from ..files import read_unrecorded
 from ..urls import Origin
-from .files import DOCKER_HUB, DOCKER_HUB_KEY, AuthFile, auth_files, canonical, netrc_login
+from .files import AuthFile, auth_files, canonical, netrc_login
 from .helpers import ask_helper
 from .login import Login
 
@@ -52,9 +53,10 @@ class LoginSearch:
         if is_netrc:
             return netrc_login(content, shown, origin.host)
         file = AuthFile(step, content, shown)
+        server = docker_hub.LOGIN_KEY if host == docker_hub.NAME else host
         for helper in file.helpers(host):
             with step.attempt("helper", f"docker-credential-{helper}") as asking:
-                if login := await self._ask_once(helper, DOCKER_HUB_KEY if host == DOCKER_HUB else host):
+                if login := await self._ask_once(helper, server):
                     asking.end("ok", "has a login")
                     return login
                 asking.end("miss", "has no login for it")
