@@ -2,7 +2,7 @@
 
 from ..content.preview import Preview
 from ..text import byte_size
-from .lines import Line, Span
+from .lines import Content, Span
 
 _MAGIC = {
     (0, b"\x1f\x8b"): "gzip",
@@ -17,13 +17,13 @@ _MAGIC = {
 _BYTES_PER_ROW = 8
 
 
-def content_view(preview: Preview) -> tuple[list[Line], str]:
+def content_view(preview: Preview) -> Content:
     """The lines above the content, and the content."""
     data = preview.getvalue()
     extent = "" if preview.is_whole else f"; the first {byte_size(len(data))} of {byte_size(preview.size)}"
     if not preview.is_binary:
         heading = [[Span(f"Text{extent}", "dim")], []] if extent else []
-        return heading, data.decode(errors="replace")
+        return heading, data
     kind = next(
         (name for (offset, magic), name in _MAGIC.items() if data.startswith(magic, offset)), "Binary"
     )

@@ -15,6 +15,8 @@ class Span(NamedTuple):
 
 
 Line = list[Span]
+Content = tuple[list[Line], str | bytes]
+"""Lines, then a body. A blob stays UTF-8, since as a string it can take four times the memory."""
 
 MARKS: dict[str, Span] = {
     "ok": Span("✔", "ok"),

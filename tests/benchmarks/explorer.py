@@ -102,6 +102,7 @@ def large_index(world):
 
 def large_body(world):
     text = b"".join(b"line %08d of a long log\n" % number for number in range(30_000_000 // 28))
+    text += "🎉".encode()  # one such character makes a whole Python string four times as large
     world.publish(named(world.blobs.add(text, "text/plain"), "log"))
     with _browsing(world, "text/") as terminal:
         opening = terminal.wait_for("line 00000020", keys="\r")
@@ -114,6 +115,6 @@ def large_body(world):
         f"{opening:.2f} s to open, {memory:.0f} MiB",
         "",
         f"{jump * 1000:.0f} ms to its end",
-        "100 ms",
-        jump < 0.1,
+        "100 ms, 120 MiB",
+        jump < 0.1 and memory < 120,
     )

@@ -27,7 +27,8 @@ class User:
     def details(self):
         """All of the detail pane, scrolled into view or not, without line breaks."""
         reader = self.app.screen.tabs.active.reader
-        return " ".join("".join(span.text for span in line) for line in reader.lines) + reader.body
+        body = reader.body if isinstance(reader.body, str) else reader.body.decode()
+        return " ".join("".join(span.text for span in line) for line in reader.lines) + body
 
     async def press(self, *keys, wait=True):
         for key in keys:

@@ -88,3 +88,15 @@ async def test_only_visible_rows_and_lines_are_drawn(world):
         await user.press("enter", "tab", "/")
         await user.type("299998")
         assert "line 299999" in user.screen
+
+
+async def test_long_line_is_never_cut_inside_a_character(world):
+    world.publish(named(world.blobs.add(("版" * 30_000 + "end").encode(), "text/plain"), "1.0"))
+    async with explorer("example.com/app", settings=world.settings()) as user:
+        await user.press("3", "enter", "tab", "G")
+        assert "end" in user.screen
+        text = user.app.screen.tabs.active.reader._text
+        assert (
+            "".join(span.text for row in range(text.height) for span in text.row(row))
+            == "版" * 30_000 + "end"
+        )

@@ -18,7 +18,7 @@ from oci_discovery.views.attachments import attachment_facts
 from oci_discovery.views.blobs import content_view
 from oci_discovery.views.images import image_summary
 from oci_discovery.views.items import item_facts, kind_of, pairs_under, verification_lines
-from oci_discovery.views.lines import Line, paragraphs
+from oci_discovery.views.lines import Content, Line, paragraphs
 
 from .entry import Cells, Entry, Level
 
@@ -39,7 +39,7 @@ class BlobEntry(Entry):
     """The first row of a level, which stands for the document that the level lists."""
     attachment: Attachment | None = None
     in_artifact: bool = False
-    _view: tuple[list[Line], str] | None = None
+    _view: Content | None = None
 
     @property
     def store(self) -> Store:
@@ -71,9 +71,9 @@ class BlobEntry(Entry):
         annotations = pairs_under("Annotations", self.store.annotations(self.item))
         return paragraphs(status, attached, image, item_facts(self.item), annotations)
 
-    def content(self) -> tuple[list[Line], str] | None:
+    def content(self) -> Content | None:
         if self._view is None and (document := self.store.opened(self.item)):
-            self._view = [], document.raw.decode(errors="replace")
+            self._view = [], document.raw
         return self._view
 
     def as_json(self) -> object:

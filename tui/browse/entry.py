@@ -6,7 +6,7 @@ from typing import BinaryIO, NamedTuple
 
 from oci_discovery.trail.model import Node
 from oci_discovery.trail.recording import Problem, Step
-from oci_discovery.views.lines import Line
+from oci_discovery.views.lines import Content, Line
 
 
 class Cells(NamedTuple):
@@ -37,7 +37,7 @@ class Entry:
         """The step that last fetched it."""
         return None
 
-    def content(self) -> tuple[list[Line], str] | None:
+    def content(self) -> Content | None:
         return None
 
     def as_json(self) -> object:

@@ -6,7 +6,7 @@ from oci_discovery.content.attachments import Finder
 from oci_discovery.registry.repository import RegistryRepository
 from oci_discovery.trail.model import Node
 from oci_discovery.trail.recording import Problem, Step
-from oci_discovery.views.lines import Line, Span
+from oci_discovery.views.lines import Content, Line, Span
 
 from .blobs import BlobEntry
 from .entry import Cells, Entry, Level
@@ -30,7 +30,7 @@ class TagEntry(Entry):
             return self._target.summary()
         return [[Span(self.tag, "strong")], [Span("Press Enter to fetch what this tag points at.", "dim")]]
 
-    def content(self) -> tuple[list[Line], str] | None:
+    def content(self) -> Content | None:
         return self._target.content() if self._target else None
 
     async def open(self, step: Step) -> Level | None:

@@ -7,7 +7,7 @@ from textual.containers import Container, Vertical
 from textual.message import Message
 
 from oci_discovery.trail.model import Node
-from oci_discovery.views.lines import Line
+from oci_discovery.views.lines import Content, Line
 
 from ..exploration import Exploration
 from ..keys import Command
@@ -16,8 +16,6 @@ from ..widgets.reader import Reader
 from ..widgets.rows import Rows
 
 T = TypeVar("T")
-
-Details = tuple[list[Line], str]
 
 
 class ShowStep(Message):
@@ -60,7 +58,7 @@ class Pane(Container, Generic[T]):
     def draw(self, item: T, width: int) -> Line:
         raise NotImplementedError
 
-    def details(self, item: T) -> Details:
+    def details(self, item: T) -> Content:
         """Lines and a body for the current view."""
         raise NotImplementedError
 

@@ -12,7 +12,7 @@ from oci_discovery.atomic import replacing
 from oci_discovery.text import clip
 from oci_discovery.trail.model import Node
 from oci_discovery.trail.recording import Step
-from oci_discovery.views.lines import MARKS, Line, Span
+from oci_discovery.views.lines import MARKS, Content, Line, Span
 
 from .. import keys
 from ..background import Tell, in_background
@@ -23,7 +23,7 @@ from ..browse.top import top_level
 from ..exploration import Exploration
 from ..screens.dialogs import SaveDialog
 from ..widgets.labels import Menu
-from .base import Details, FilterRestored, Pane
+from .base import FilterRestored, Pane
 
 _CRUMB_LENGTH = 32
 
@@ -95,7 +95,7 @@ class BrowsePane(Pane[Entry]):
         outcome = item.outcome()
         return table.row(MARKS[outcome.status] if outcome else Span(" "), item.cells(), width)
 
-    def details(self, item: Entry) -> Details:
+    def details(self, item: Entry) -> Content:
         if self.view == "Content":
             return item.content() or ([[Span("Press Enter to fetch and verify it.", "dim")]], "")
         if self.view == "Descriptor" and (value := item.as_json()) is not None:

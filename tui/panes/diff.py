@@ -3,10 +3,10 @@
 from oci_discovery.trail.diff import Change, Difference
 from oci_discovery.trail.model import Node
 from oci_discovery.views.diff import change_details, change_line, change_mark, summary
-from oci_discovery.views.lines import Line, Span, plain
+from oci_discovery.views.lines import Content, Line, Span, plain
 from oci_discovery.views.outline import step_line
 
-from .base import Details, Pane
+from .base import Pane
 
 
 class DiffPane(Pane[Difference | Change]):
@@ -35,7 +35,7 @@ class DiffPane(Pane[Difference | Change]):
             *line,
         ]
 
-    def details(self, item: Difference | Change) -> Details:
+    def details(self, item: Difference | Change) -> Content:
         if isinstance(item, Change):
             return change_details(item), ""
         baseline = self.exploration.baseline

@@ -5,10 +5,10 @@ from oci_discovery.trail.catalogue import CATALOGUE
 from oci_discovery.trail.events import Finding
 from oci_discovery.trail.model import Node
 from oci_discovery.trail.verdict import by_severity
-from oci_discovery.views.lines import MARKS, Line, Span, finding_lines, marked, paragraphs
+from oci_discovery.views.lines import MARKS, Content, Line, Span, finding_lines, marked, paragraphs
 from oci_discovery.views.outline import step_line
 
-from .base import Details, Pane
+from .base import Pane
 
 
 class FindingsPane(Pane[Finding]):
@@ -24,7 +24,7 @@ class FindingsPane(Pane[Finding]):
         message = clip(item.message, max(width - len(item.code) - 4, 1))
         return marked(item.severity, Span(item.code, MARKS[item.severity].role), Span(f"  {message}"))
 
-    def details(self, item: Finding) -> Details:
+    def details(self, item: Finding) -> Content:
         way = list(self.step_of(item).lineage())[::-1]
         meaning = CATALOGUE[item.code].meaning.replace("`", "") if item.code in CATALOGUE else ""
         return paragraphs(

@@ -5,11 +5,11 @@ from typing import NamedTuple
 from textual.message import Message
 
 from oci_discovery.text import count
-from oci_discovery.views.lines import Line, Span, paragraphs, prose
+from oci_discovery.views.lines import Content, Line, Span, paragraphs, prose
 
 from ..lessons import Lesson, glossary, lessons
 from ..widgets.rows import group_heading
-from .base import Details, Pane
+from .base import Pane
 
 
 class Topic(NamedTuple):
@@ -47,7 +47,7 @@ class LearnPane(Pane[Topic]):
             Span(f"  {remark}", "dim"),
         ]
 
-    def details(self, item: Topic) -> Details:
+    def details(self, item: Topic) -> Content:
         start = (
             [[Span(f"Press Enter to resolve {item.lesson.name} in the demo.", "dim")]] if item.lesson else []
         )

@@ -4,13 +4,13 @@ import msgspec
 
 from oci_discovery.trail.events import Root
 from oci_discovery.trail.model import Node
-from oci_discovery.views.lines import Line, Span, paragraphs
+from oci_discovery.views.lines import Content, Line, Span, paragraphs
 from oci_discovery.views.outline import step_line
 from oci_discovery.views.roots import root_facts, root_line, root_value, searchable
 
 from ..background import in_background
 from ..sieve import Sieve
-from .base import Details, Pane
+from .base import Pane
 
 SourcedRoot = tuple[Root, Node]
 
@@ -34,7 +34,7 @@ class RootsPane(Pane[SourcedRoot]):
     def draw(self, item: SourcedRoot, width: int) -> Line:
         return root_line(item[0])
 
-    def details(self, item: SourcedRoot) -> Details:
+    def details(self, item: SourcedRoot) -> Content:
         root, node = item
         if self.view == "JSON":
             return [], msgspec.json.encode(root.root).decode()

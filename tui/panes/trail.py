@@ -10,7 +10,7 @@ from oci_discovery.trail.verdict import judge
 from oci_discovery.views.diff import change_mark
 from oci_discovery.views.explanation import explain, findings_of, last_request, step_value
 from oci_discovery.views.http import request_lines, response_view
-from oci_discovery.views.lines import Line, Span, plain
+from oci_discovery.views.lines import Content, Line, Span, plain
 from oci_discovery.views.outline import result_lines, step_line
 from oci_discovery.views.roots import root_value
 from oci_discovery.views.stepping import narration
@@ -18,7 +18,7 @@ from oci_discovery.views.stepping import narration
 from ..exploration import Exploration, Stepping
 from ..widgets.fitting import shortened
 from . import waterfall
-from .base import Details, Pane
+from .base import Pane
 
 
 class Row(NamedTuple):
@@ -140,7 +140,7 @@ class TrailPane(Pane[Row]):
         bar = waterfall.waterfall(self.exploration.shown, node) if has_room and not timed_below else []
         return [*shortened(line, width - waterfall.WIDTH), *bar] if bar else line
 
-    def details(self, item: Row) -> Details:
+    def details(self, item: Row) -> Content:
         if self.view == "Why":
             stepping = self.exploration.stepping
             if stepping and item.node.id == stepping.beats.all[stepping.position].node.id:

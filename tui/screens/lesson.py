@@ -4,13 +4,12 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 
 from oci_discovery.trail.stepping import Beats
-from oci_discovery.views.lines import Line, Span, marked, paragraphs, prose
+from oci_discovery.views.lines import Content, Line, Span, marked, paragraphs, prose
 from oci_discovery.views.outline import verdict_line
 
 from ..background import in_background
 from ..exploration import Exploration
 from ..lessons import Lesson, Question
-from ..panes.base import Details
 from ..panes.trail import Row, TrailPane
 from ..widgets.labels import Caption
 from ..workbench import Workbench
@@ -35,7 +34,7 @@ class LessonPane(TrailPane):
         if self.rows.selected is None:
             self.reader.show(self.text)
 
-    def details(self, item: Row) -> Details:
+    def details(self, item: Row) -> Content:
         return (self.text, "") if self.view == "Lesson" else super().details(item)
 
 

@@ -17,6 +17,7 @@ from oci_discovery.views.lines import Line, Role, Span
 
 _BLOCK_SIZE = 32 * 1024
 _PLAIN_BYTES = b"\n" + bytes(range(32, 127))
+_CONTINUATION_BYTES = bytes(range(0x80, 0xC0))  # a block must not end inside a character
 _JSON_TOKEN = re.compile(r'("(?:[^"\\]|\\.)*")(\s*:)?|(-?\d[\d.eE+-]*|true|false|null)')
 
 
@@ -29,10 +30,11 @@ class _Row(NamedTuple):
 
 
 class LongText:
-    def __init__(self, text: str) -> None:
-        self._is_json = text[:100].lstrip().startswith(("{", "["))
+    def __init__(self, text: str | bytes) -> None:
+        start = _decoded(text[:_BLOCK_SIZE])
+        self._is_json = start[:100].lstrip().startswith(("{", "["))
         # Only one-line JSON is indented: line numbers in findings must stay true of anything else.
-        if self._is_json and "\n" not in text[:_BLOCK_SIZE].strip():
+        if self._is_json and "\n" not in start.strip():
             with suppress(msgspec.DecodeError, RecursionError):
                 text = msgspec.json.format(text, indent=2)
         self._text = text
@@ -44,7 +46,7 @@ class LongText:
 
     def _block(self, index: int) -> str:
         """Made afresh each time, since keeping them all would double the memory."""
-        return _printable(self._text[self._blocks[index]])
+        return _printable(_decoded(self._text[self._blocks[index]]))
 
     def wrap(self, width: int) -> int:
         """Set the width, and return the number of rows. That needs line lengths only, not the text."""
@@ -120,13 +122,21 @@ class LongText:
         return self._laid_out[index]
 
 
-def _blocks(text: str) -> Iterator[slice]:
+def _decoded(text: str | bytes) -> str:
+    return text if isinstance(text, str) else text.decode(errors="replace")
+
+
+def _blocks(text: str | bytes) -> Iterator[slice]:
     start = 0
     while start < len(text):
-        newline = text.rfind("\n", start, start + _BLOCK_SIZE)
-        end = newline if newline >= 0 else start + _BLOCK_SIZE
-        yield slice(start, end)
-        start = end + (newline >= 0)
+        end = start + _BLOCK_SIZE
+        if isinstance(text, str):
+            newline = text.rfind("\n", start, end)
+        else:
+            newline = text.rfind(b"\n", start, end)
+            end += len(text[end : end + 3]) - len(text[end : end + 3].lstrip(_CONTINUATION_BYTES))
+        yield slice(start, newline if newline >= 0 else end)
+        start = newline + 1 if newline >= 0 else end
 
 
 def _printable(block: str) -> str:

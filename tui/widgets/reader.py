@@ -30,13 +30,13 @@ class Reader(ScrollView, Painted, can_focus=True):
     def __init__(self, lines: Sequence[Line] = ()) -> None:
         super().__init__()
         self.lines = lines
-        self.body = ""
+        self.body: str | bytes = ""
         self.search_text = ""
         self._head: list[Line] = []
         self._text = LongText("")
         self._found_row = 0
 
-    def show(self, lines: Sequence[Line], body: str = "") -> None:
+    def show(self, lines: Sequence[Line], body: str | bytes = "") -> None:
         if lines == self.lines and body == self.body:
             return
         self.lines, self.body, self._found_row = lines, body, 0
