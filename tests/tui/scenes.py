@@ -1,9 +1,14 @@
 """The main flows, played in the demo. Screenshots and snapshot tests both show them."""
 
 import re
+from pathlib import Path
 from typing import NamedTuple
 
 from textual.app import App
+
+from oci_discovery import Settings
+from oci_discovery.replaying import open_saved
+from tui.exploration import Exploration
 
 PINNED = "example.com/pinned#1.0"
 
@@ -11,6 +16,13 @@ PINNED = "example.com/pinned#1.0"
 class Scene(NamedTuple):
     name: str | None
     keys: str = ""
+    saved: str = ""
+
+    def options(self):
+        if not self.saved:
+            return {}
+        name, trail = open_saved(str(Path(__file__).parents[1] / "trail/version-1" / self.saved))
+        return {"saved": Exploration(name, Settings(offline=True), trail, saved_in=self.saved)}
 
     async def play(self, user):
         await user.settle()
@@ -35,6 +47,8 @@ SCENES = {
     "attached": Scene("registry.example/team/app:1.0", "3 enter"),
     "what-if": Scene(PINNED, "w space"),
     "diff": Scene(PINNED, "w space enter"),
+    "save": Scene(PINNED, "s"),
+    "replay": Scene(None, "v v", saved="local-config.jsonl"),
     "step": Scene("a.b.example.com/app#1.0", "] " * 10),
     "learn": Scene("example.com/app#1.0", "5 j j"),
     "lesson": Scene("example.com/app#1.0", "5 j j enter enter"),

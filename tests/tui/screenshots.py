@@ -18,7 +18,7 @@ async def draw(directory):
     for title, scene, size in SHOTS:
         with TemporaryDirectory() as state:  # so that nobody's history or theme shows
             os.environ["XDG_STATE_HOME"] = state
-            async with explorer(scene.name, size) as user:
+            async with explorer(scene.name, size, **scene.options()) as user:
                 await scene.play(user)
                 (directory / f"{title}.svg").write_text(picture(user.app), encoding="utf-8")
 

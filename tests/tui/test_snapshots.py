@@ -18,6 +18,6 @@ from .scenes import SCENES, picture
 def test_scene(snap_compare, monkeypatch, title, size):
     monkeypatch.setattr(recording, "clock", lambda: 0.0)
     monkeypatch.setattr(race, "HEAD_START", 60)  # a busy machine must not start a second host early
-    app = ExplorerApp(Settings(), SCENES[title].name, demo=True)
+    app = ExplorerApp(Settings(), SCENES[title].name, demo=True, **SCENES[title].options())
     app.export_screenshot = lambda **_: re.sub(r"(127\.0\.0\.1):\d+", r"\1:PORT.", picture(app))
     assert snap_compare(app, terminal_size=size, run_before=lambda pilot: SCENES[title].play(User(pilot)))
